@@ -3,6 +3,7 @@
 //! What there is to know about one panel model.
 
 use super::{
+    edid::Id,
     interval::Sequence,
     timing::{Ranges, Timing},
     units::{Hertz, Micrometres, Millivolts, Nanoseconds, Range, Span},
@@ -26,6 +27,19 @@ pub enum Link {
     },
 }
 
+/// What sets a model's EDID apart, besides its full name.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Marks {
+    /// Its name without the version.
+    pub family: &'static str,
+    /// Its name as Dell's units shorten it.
+    pub short_name: &'static str,
+    /// AUO's ID for it, which differs from its siblings' in the version digit alone.
+    pub id: Id,
+    /// The IDs of later production runs.
+    pub later_ids: &'static [Id],
+}
+
 /// A panel model, as its datasheet describes it.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Model {
@@ -35,6 +49,8 @@ pub struct Model {
     pub compatible: &'static str,
     /// The compatible without a version that mainline boards use, if this model stands for it.
     pub legacy_compatible: Option<&'static str>,
+    /// How its EDID is recognised.
+    pub marks: Marks,
     /// Its video input.
     pub link: Link,
     /// The width and height of the picture.

@@ -6,8 +6,9 @@
 //! inferred: see `Documentation/power-sequence.rst`.
 
 use super::{
+    edid::Id,
     interval::{Limit, Sequence},
-    model::{Link, Model},
+    model::{Link, Marks, Model},
     timing::{
         Axis,
         Polarity::{Negative, Positive},
@@ -63,6 +64,12 @@ const B101EW05_V1: Model = Model {
     name: "B101EW05 V1",
     compatible: "auo,b101ew05-v1",
     legacy_compatible: Some("auo,b101ew05"),
+    marks: Marks {
+        family: "B101EW05",
+        short_name: "B101EW5",
+        id: Id::auo(0x51d4),
+        later_ids: &[],
+    },
     link: Link::Lvds,
     active_area: [Micrometres(216_960), Micrometres(135_600)],
     preferred: Timing {
@@ -100,6 +107,10 @@ const B101EW05_V4: Model = Model {
     name: "B101EW05 V4",
     compatible: "auo,b101ew05-v4",
     legacy_compatible: None,
+    marks: Marks {
+        id: Id::auo(0x54d4),
+        ..B101EW05_V1.marks
+    },
     preferred: Timing {
         h: Axis::new(1280, [8, 10, 166], Positive),
         ..B101EW05_V1.preferred
@@ -113,6 +124,12 @@ const B101AW03_V1: Model = Model {
     name: "B101AW03 V1",
     compatible: "auo,b101aw03-v1",
     legacy_compatible: Some("auo,b101aw03"),
+    marks: Marks {
+        family: "B101AW03",
+        short_name: "B101AW3",
+        id: Id::auo(0x31d2),
+        later_ids: &[],
+    },
     link: Link::Lvds,
     active_area: [Micrometres(222_720), Micrometres(125_280)],
     // Of the datasheet's three clocks, the one in its EDID, which alone comes with porches.
@@ -150,6 +167,12 @@ const B121EW09_V3: Model = Model {
     name: "B121EW09 V3",
     compatible: "auo,b121ew09-v3",
     legacy_compatible: None,
+    marks: Marks {
+        family: "B121EW09",
+        short_name: "B121EW9",
+        id: Id::auo(0x9314),
+        later_ids: &[],
+    },
     link: Link::Lvds,
     active_area: [Micrometres(261_120), Micrometres(163_200)],
     preferred: Timing {
@@ -190,6 +213,12 @@ const B116XTN02_3: Model = Model {
     name: "B116XTN02.3",
     compatible: "auo,b116xtn02-3",
     legacy_compatible: None,
+    marks: Marks {
+        family: "B116XTN02",
+        short_name: "B116XTN",
+        id: Id::auo(0x235c),
+        later_ids: &[Id::auo(0x73aa), Id::auo(0x49ba)],
+    },
     link: Link::Edp {
         hpd_within: ms(200),
     },
