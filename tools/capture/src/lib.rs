@@ -1,1 +1,58 @@
 // SPDX-License-Identifier: GPL-2.0-only
+
+//! Reads, judges and draws captures of a panel's power sequence.
+//!
+//! The edges may come from kernel tracepoints or from a logic analyser. The limits are the
+//! caller's, so that a test of the driver need not trust the driver's own table.
+//!
+//! ```
+//! use auo_capture::{Edge, Interval, Judge, Limit, Limits, Nanos, Setup, Signal, Signals, Verdict};
+//!
+//! let limits = Limits::lvds([
+//!     Limit::between("T2", 40, 50),
+//!     Limit::at_least("T3", 200),
+//!     Limit::at_least("T4", 20),
+//!     Limit::at_least("T5", 10),
+//!     Limit::at_least("T6", 0),
+//!     Limit::at_least("T7", 10),
+//!     Limit::at_least("T8", 110),
+//!     Limit::between("T9", 0, 50),
+//!     Limit::at_least("T11", 1010),
+//! ]);
+//! let setup = Setup::new(limits, Signals::INPUTS);
+//! let edges = [
+//!     Edge::rise(Nanos::from_millis(1000), Signal::Vdd),
+//!     Edge::rise(Nanos::from_millis(1039), Signal::Video),
+//! ];
+//!
+//! let mut judge = Judge::new(setup);
+//! judge.extend(edges);
+//! let report = judge.report();
+//! assert_eq!(report.row(Interval::VddToVideo).verdict, Verdict::Broken);
+//!
+//! println!("{report}");
+//! let diagram = auo_capture::svg(&report, "B101AW03 V1");
+//! auo_capture::write_vcd(std::io::sink(), &setup, edges)?;
+//! # std::io::Result::Ok(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod diagram;
+mod dump;
+mod excerpt;
+mod judge;
+mod limits;
+mod report;
+mod setup;
+mod signal;
+mod time;
+
+pub use diagram::svg;
+pub use dump::write_vcd;
+pub use judge::Judge;
+pub use limits::{Interval, Limit, Limits};
+pub use report::{Cause, Report, Row, Verdict, Violation};
+pub use setup::Setup;
+pub use signal::{Edge, Signal, Signals};
+pub use time::Nanos;
