@@ -1,2 +1,55 @@
 // SPDX-License-Identifier: GPL-2.0-only
-fn main() {}
+
+//! `auo-panel`: the command line.
+
+mod identify;
+mod input;
+mod manual;
+mod models;
+mod report;
+
+use clap::{Parser, Subcommand};
+use std::process::ExitCode;
+
+const EXIT_STATUS: &str = "\
+Exit status: 0 if all is well; 1 if the answer is no (another panel, no timing, a fault); \
+2 if the input or the command line cannot be used.";
+
+/// Find the mistakes in an AUO panel's bring-up before the board is powered
+#[derive(Parser)]
+#[command(version, after_help = EXIT_STATUS)]
+struct Cli {
+    /// Print the answer, or the error, as JSON
+    #[arg(long, global = true)]
+    json: bool,
+
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the supported panels
+    List,
+    Show(models::Args),
+    Identify(identify::Args),
+    /// Print the manual page
+    Man,
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let outcome = match cli.command {
+        Command::List => Ok(models::list()),
+        Command::Show(args) => Ok(models::show(&args)),
+        Command::Identify(args) => identify::run(&args),
+        Command::Man => manual::page(),
+        Command::Completions { shell } => Ok(manual::completions(shell)),
+    };
+    report::deliver(outcome, cli.json)
+}

@@ -7,8 +7,12 @@
 
 pub mod edid;
 pub mod identify;
+pub mod brightness;
+pub mod history;
 pub mod interval;
 pub mod model;
+pub mod pinout;
+pub mod sequencer;
 pub mod table;
 pub mod timing;
 pub mod units;

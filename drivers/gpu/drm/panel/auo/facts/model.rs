@@ -5,6 +5,7 @@
 use super::{
     edid::Id,
     interval::Sequence,
+    pinout::Pinout,
     timing::{Ranges, Timing},
     units::{Hertz, Micrometres, Millivolts, Nanoseconds, Range, Span},
 };
@@ -53,6 +54,8 @@ pub struct Model {
     pub marks: Marks,
     /// Its video input.
     pub link: Link,
+    /// Its connector.
+    pub pinout: Pinout,
     /// The width and height of the picture.
     pub active_area: [Micrometres; 2],
     /// The datasheet's mode.

@@ -9,6 +9,7 @@ use super::{
     edid::Id,
     interval::{Limit, Sequence},
     model::{Link, Marks, Model},
+    pinout::Pinout,
     timing::{
         Axis,
         Polarity::{Negative, Positive},
@@ -71,6 +72,7 @@ const B101EW05_V1: Model = Model {
         later_ids: &[],
     },
     link: Link::Lvds,
+    pinout: Pinout::Lvds40Dcr,
     active_area: [Micrometres(216_960), Micrometres(135_600)],
     preferred: Timing {
         clock: Kilohertz(71_200),
@@ -111,6 +113,7 @@ const B101EW05_V4: Model = Model {
         id: Id::auo(0x54d4),
         ..B101EW05_V1.marks
     },
+    pinout: Pinout::Lvds40DcrWithdrawn,
     preferred: Timing {
         h: Axis::new(1280, [8, 10, 166], Positive),
         ..B101EW05_V1.preferred
@@ -131,6 +134,7 @@ const B101AW03_V1: Model = Model {
         later_ids: &[],
     },
     link: Link::Lvds,
+    pinout: Pinout::Lvds40,
     active_area: [Micrometres(222_720), Micrometres(125_280)],
     // Of the datasheet's three clocks, the one in its EDID, which alone comes with porches.
     preferred: Timing {
@@ -174,6 +178,7 @@ const B121EW09_V3: Model = Model {
         later_ids: &[],
     },
     link: Link::Lvds,
+    pinout: Pinout::Lvds30,
     active_area: [Micrometres(261_120), Micrometres(163_200)],
     preferred: Timing {
         clock: Kilohertz(69_300),
@@ -222,6 +227,7 @@ const B116XTN02_3: Model = Model {
     link: Link::Edp {
         hpd_within: ms(200),
     },
+    pinout: Pinout::Edp30,
     active_area: [Micrometres(256_125), Micrometres(144_000)],
     // The datasheet's EDID works out to a vertical back porch of -75. These are real units' lines.
     preferred: Timing {

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Tells text from binary, and decodes it.
+
+use auo_facts::edid::HEADER;
+
+/// The text in `bytes`, or `None` if they are binary.
+pub fn decode(bytes: &[u8]) -> Option<String> {
+    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+        String::from_utf16_lossy(&units)
+    };
+    let text = match bytes {
+        _ if bytes.starts_with(&HEADER) => return None,
+        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
+        [0xff, 0xfe, rest @ ..] | rest @ [1..0x80, 0, 1..0x80, 0, ..] => {
+            utf16(rest, u16::from_le_bytes)
+        }
+        [0xfe, 0xff, rest @ ..] | rest @ [0, 1..0x80, 0, 1..0x80, ..] => {
+            utf16(rest, u16::from_be_bytes)
+        }
+        _ => String::from_utf8_lossy(bytes).into_owned(),
+    };
+
+    // A log may hold a few stray bytes, but most of an EDID is not printable.
+    let is_stray = |c: &char| *c == '\u{fffd}' || (c.is_control() && !c.is_whitespace());
+    let stray = text.chars().filter(is_stray).count();
+    (stray * 4 <= text.chars().count()).then_some(text)
+}
