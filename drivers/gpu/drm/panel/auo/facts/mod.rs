@@ -5,10 +5,10 @@
 //! These files are compiled into the module and into the host tool. They use `core` alone, and
 //! neither allocate nor divide 64-bit numbers, which 32-bit ARM kernels cannot do from Rust.
 
-pub mod edid;
-pub mod identify;
 pub mod brightness;
+pub mod edid;
 pub mod history;
+pub mod identify;
 pub mod interval;
 pub mod model;
 pub mod pinout;

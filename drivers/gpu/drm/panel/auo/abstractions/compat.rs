@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! What differs between the supported kernels, Linux 6.18 to 7.3.
+//!
+//! C signatures that changed are hidden by the kernel's own macros, which `helpers.c` wraps.
+
+use super::ffi;
+use core::ffi::CStr;
+use kernel::prelude::*;
+
+const fn at_least(major: u32, minor: u32) -> bool {
+    ffi::LINUX_VERSION_CODE >= (major << 16) + (minor << 8)
+}
+
+/// Whether those who look up a `struct drm_panel` take a reference to it.
+pub(super) const PANEL_USERS_HOLD_REFERENCES: bool = at_least(7, 3);
+
+/// A C string as the `kernel` crate wants it. In 6.18, that is a type of its own.
+pub(super) fn kernel_str(string: &CStr) -> &kernel::str::CStr {
+    // SAFETY: The bytes of a `CStr` end in their only NUL.
+    unsafe { kernel::str::CStr::from_bytes_with_nul_unchecked(string.to_bytes_with_nul()) }
+}
+
+/// A C string as C wants it.
+pub(super) fn char_ptr(string: &CStr) -> *const c_char {
+    kernel_str(string).as_char_ptr()
+}

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! A DRM connector, as a panel sees it while it is asked for its modes.
+//!
+//! C header: [`include/drm/drm_connector.h`](srctree/include/drm/drm_connector.h)
+
+use super::{device, edid::Edid, ffi};
+use core::ptr;
+use kernel::{device::Device, error::to_result, prelude::*};
+
+/// How pixels are laid out on the link.
+#[derive(Clone, Copy)]
+#[repr(u32)]
+pub(crate) enum BusFormat {
+    /// 18 bits, not serialised.
+    Rgb666 = ffi::MEDIA_BUS_FMT_RGB666_1X18,
+    /// 18 bits on three LVDS pairs.
+    Jeida18 = ffi::MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+    /// The same, with the two lowest bits of each colour on a fourth pair.
+    Jeida24 = ffi::MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA,
+}
+
+/// What a display says of itself, apart from its modes.
+#[derive(Clone, Copy)]
+pub(crate) struct DisplayInfo {
+    /// Width and height.
+    pub(crate) size_mm: [u32; 2],
+    pub(crate) bits_per_colour: u32,
+    pub(crate) bus_format: BusFormat,
+    pub(crate) data_enable_high: bool,
+    /// Whether pixels are driven on the clock's rising edge, if it matters.
+    pub(crate) drive_on_rising_edge: Option<bool>,
+}
+
+/// One direction of a [`Mode`].
+pub(crate) struct Scan {
+    /// The lengths of the active part, the front porch, the sync pulse and the back porch.
+    pub(crate) lengths: [u32; 4],
+    pub(crate) sync_high: bool,
+}
+
+impl Scan {
+    /// Where each of the four parts ends.
+    fn ends(&self) -> Result<[u16; 4]> {
+        let mut ends = [0; 4];
+        let mut position = 0u32;
+        for (end, length) in ends.iter_mut().zip(self.lengths) {
+            position = position.saturating_add(length);
+            *end = position.try_into()?;
+        }
+        Ok(ends)
+    }
+}
+
+/// A progressive display mode.
+pub(crate) struct Mode {
+    pub(crate) clock_khz: u32,
+    pub(crate) h: Scan,
+    pub(crate) v: Scan,
+}
+
+/// A connector that is being probed.
+///
+/// # Invariants
+///
+/// The connector is valid, and its device's `mode_config.mutex` is held for us.
+pub(crate) struct Connector {
+    raw: *mut ffi::drm_connector,
+    modes: c_int,
+}
+
+impl Connector {
+    /// Calls `f` with a connector, and returns how many modes it added.
+    ///
+    /// # Safety
+    ///
+    /// `raw` must be the argument of a `get_modes` callback that is still running.
+    pub(super) unsafe fn probe(raw: *mut ffi::drm_connector, f: impl FnOnce(&mut Self)) -> c_int {
+        // INVARIANT: DRM's probe helper calls `get_modes` with that mutex held.
+        let mut connector = Self { raw, modes: 0 };
+        f(&mut connector);
+        connector.modes
+    }
+
+    pub(super) fn as_raw(&self) -> *mut ffi::drm_connector {
+        self.raw
+    }
+
+    /// The display controller: the parent of the DRM device.
+    pub(crate) fn host(&self) -> Option<&Device> {
+        // SAFETY: A valid connector has a valid DRM device.
+        let parent = unsafe { (*(*self.raw).dev).dev };
+        // SAFETY: A DRM device holds a reference to its parent.
+        (!parent.is_null()).then(|| unsafe { device::from_raw(parent) })
+    }
+
+    /// Gives user space the EDID, and sets `info` over whatever the EDID claims.
+    pub(crate) fn describe(&mut self, info: &DisplayInfo, edid: Option<&Edid>) -> Result {
+        // SAFETY: The connector is ours to update, and the EDID is copied.
+        let published = unsafe {
+            ffi::drm_edid_connector_update(self.raw, edid.map_or(ptr::null(), Edid::as_raw))
+        };
+
+        let data_enable = match info.data_enable_high {
+            true => ffi::DRM_BUS_FLAG_DE_HIGH,
+            false => ffi::DRM_BUS_FLAG_DE_LOW,
+        };
+        let edge = match info.drive_on_rising_edge {
+            Some(true) => ffi::DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE,
+            Some(false) => ffi::DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE,
+            None => 0,
+        };
+        // SAFETY: `mode_config.mutex` lets us write `display_info`. The one format is copied.
+        to_result(unsafe {
+            let raw = &raw mut (*self.raw).display_info;
+            [(*raw).width_mm, (*raw).height_mm] = info.size_mm;
+            (*raw).bpc = info.bits_per_colour;
+            (*raw).bus_flags = data_enable | edge;
+            ffi::drm_display_info_set_bus_formats(raw, &(info.bus_format as u32), 1)
+        })?;
+        to_result(published)
+    }
+
+    /// Adds a mode, of the size last [described](Self::describe). The first is the preferred one.
+    pub(crate) fn add_mode(&mut self, mode: &Mode) -> Result {
+        let (clock, h, v) = (mode.clock_khz.try_into()?, mode.h.ends()?, mode.v.ends()?);
+        // SAFETY: The connector and its device are valid. The result is null, or zeroed and ours.
+        let new = unsafe { ffi::drm_mode_create((*self.raw).dev).as_mut() }.ok_or(ENOMEM)?;
+        // SAFETY: `mode_config.mutex` lets us read `display_info`.
+        let info = unsafe { &(*self.raw).display_info };
+
+        new.clock = clock;
+        [new.hdisplay, new.hsync_start, new.hsync_end, new.htotal] = h;
+        [new.vdisplay, new.vsync_start, new.vsync_end, new.vtotal] = v;
+        new.width_mm = info.width_mm.try_into().unwrap_or(0);
+        new.height_mm = info.height_mm.try_into().unwrap_or(0);
+        new.flags = match mode.h.sync_high {
+            true => ffi::DRM_MODE_FLAG_PHSYNC,
+            false => ffi::DRM_MODE_FLAG_NHSYNC,
+        } | match mode.v.sync_high {
+            true => ffi::DRM_MODE_FLAG_PVSYNC,
+            false => ffi::DRM_MODE_FLAG_NVSYNC,
+        };
+        new.type_ = ffi::DRM_MODE_TYPE_DRIVER as u8;
+        if self.modes == 0 {
+            new.type_ |= ffi::DRM_MODE_TYPE_PREFERRED as u8;
+        }
+
+        // SAFETY: The mode is ours to hand over, and `mode_config.mutex` is held.
+        unsafe {
+            ffi::drm_mode_set_name(new);
+            ffi::drm_mode_probed_add(self.raw, new);
+        }
+        self.modes = self.modes.saturating_add(1);
+        Ok(())
+    }
+}

@@ -1,0 +1,316 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! DRM panels.
+//!
+//! DRM keeps its pointer to a panel after the driver has gone. So the `struct drm_panel` lives in
+//! a shell that can outlast both the driver's data and the module: dropping the [`Registration`]
+//! empties the shell and turns every callback into a no-op.
+//!
+//! C header: [`include/drm/drm_panel.h`](srctree/include/drm/drm_panel.h)
+
+use super::{compat, connector::Connector, device, ffi};
+use core::{cell::UnsafeCell, mem::offset_of};
+use kernel::{
+    device::Device,
+    error::{from_err_ptr, from_result},
+    prelude::*,
+    sync::{Arc, Mutex},
+    types::Opaque,
+};
+
+/// The link that a panel is on.
+#[derive(Clone, Copy)]
+#[repr(u32)]
+pub(crate) enum ConnectorType {
+    Lvds = ffi::DRM_MODE_CONNECTOR_LVDS,
+    Edp = ffi::DRM_MODE_CONNECTOR_eDP,
+}
+
+/// Which edge of the panel is at the top of the device.
+#[derive(Clone, Copy)]
+pub(crate) enum Orientation {
+    Unknown,
+    Normal,
+    RightUp,
+    BottomUp,
+    LeftUp,
+}
+
+/// The least, usual and greatest value of a timing parameter.
+pub(crate) type Spread = [u32; 3];
+
+/// The timings that a panel accepts.
+pub(crate) struct TimingRanges {
+    pub(crate) clock_hz: Spread,
+    /// The active part, front porch, sync pulse and back porch of a line.
+    pub(crate) h: [Spread; 4],
+    /// The same of a frame.
+    pub(crate) v: [Spread; 4],
+}
+
+/// A driver's side of a panel.
+///
+/// DRM calls the first four one at a time, but goes on to `enable` even if `prepare` failed.
+pub(crate) trait Operations: Send + Sync + 'static {
+    /// Video will start once this returns.
+    fn prepare(&self) -> Result;
+    /// Video has started.
+    fn enable(&self) -> Result;
+    /// Video will stop once this returns. It cannot fail: DRM would skip the next `enable`.
+    fn disable(&self);
+    /// Video has stopped. It cannot fail: DRM would skip the next `prepare`.
+    fn unprepare(&self);
+    /// Describes the panel to `connector`.
+    fn get_modes(&self, connector: &mut Connector);
+    /// How the panel is mounted.
+    fn orientation(&self) -> Orientation;
+    /// What a host may vary.
+    fn timing_ranges(&self) -> TimingRanges;
+}
+
+/// The allocation that holds a `struct drm_panel`. DRM frees it, and runs no destructor.
+///
+/// # Invariants
+///
+/// `data` is written only under both `panel.follower_lock` and `queries`, and read under either.
+#[repr(C)]
+struct Shell<T> {
+    panel: Opaque<ffi::drm_panel>,
+    /// All null. Not every user of `panel.funcs` checks that pointer itself for null.
+    no_funcs: ffi::drm_panel_funcs,
+    /// Held in the callbacks for which DRM takes no lock of the panel's.
+    queries: Opaque<ffi::mutex>,
+    data: UnsafeCell<Option<Arc<T>>>,
+}
+
+/// A panel, known to DRM from [`Registration::publish`] until it is dropped.
+///
+/// # Invariants
+///
+/// The pointer is to an initialised shell, on which we hold a reference.
+pub(crate) struct Registration<T: Operations> {
+    shell: *mut Shell<T>,
+    published: bool,
+}
+
+// SAFETY: Any thread may remove a panel, and `T` is `Send + Sync`.
+unsafe impl<T: Operations> Send for Registration<T> {}
+// SAFETY: A shared registration offers nothing.
+unsafe impl<T: Operations> Sync for Registration<T> {}
+
+impl<T: Operations> Registration<T> {
+    /// Makes a panel for `dev`, which is being probed.
+    pub(crate) fn new(dev: &Device, kind: ConnectorType, data: Arc<T>) -> Result<Self> {
+        // SAFETY: `dev` is valid, the size and offset are a shell's, and `FUNCS` is static.
+        let shell = from_err_ptr(unsafe {
+            ffi::__devm_drm_panel_alloc(
+                device::as_raw(dev),
+                size_of::<Shell<T>>(),
+                offset_of!(Shell<T>, panel),
+                Shell::<T>::FUNCS,
+                kind as c_int,
+            )
+        })?
+        .cast::<Shell<T>>();
+
+        // SAFETY: The shell is zeroed but for its panel, will not move, and is not yet shared.
+        unsafe {
+            ffi::auo_mutex_init((*shell).queries.get());
+            (&raw mut (*shell).data).write(UnsafeCell::new(Some(data)));
+            ffi::drm_panel_get((*shell).panel.get());
+        }
+        // INVARIANT: See just above.
+        Ok(Self {
+            shell,
+            published: false,
+        })
+    }
+
+    fn shell(&self) -> &Shell<T> {
+        // SAFETY: By the type's invariant.
+        unsafe { &*self.shell }
+    }
+
+    /// Lets display controllers find the panel.
+    pub(crate) fn publish(&mut self) {
+        if !core::mem::replace(&mut self.published, true) {
+            // SAFETY: The panel is initialised, and not on DRM's list.
+            unsafe { ffi::drm_panel_add(self.shell().panel.get()) }
+        }
+    }
+}
+
+impl<T: Operations> Drop for Registration<T> {
+    fn drop(&mut self) {
+        let shell = self.shell();
+        let panel = shell.panel.get();
+        if self.published {
+            // SAFETY: The panel is on DRM's list.
+            unsafe { ffi::drm_panel_remove(panel) };
+        }
+
+        // SAFETY: The allocation initialised this mutex, which lives as long as the shell.
+        let follower_lock = unsafe { Mutex::from_raw((&raw mut (*panel).follower_lock).cast()) };
+        let locks = (shell.queries().lock(), follower_lock.lock());
+        // SAFETY: Both locks are held. Those who read `funcs` with no lock find either table, and
+        // the old one's callbacks then wait for `queries` and find no data.
+        let data = unsafe {
+            (&raw mut (*panel).funcs).write_volatile(&shell.no_funcs);
+            (*shell.data.get()).take()
+        };
+        drop(locks);
+        drop(data);
+
+        if self.published && !compat::PANEL_USERS_HOLD_REFERENCES {
+            // Nothing tells us when the last pointer to the shell has gone, so it has to stay.
+            // SAFETY: The shell is a live allocation.
+            unsafe { ffi::auo_kmemleak_not_leak(self.shell.cast()) };
+        } else {
+            // SAFETY: We hold a reference, and this is its last use.
+            unsafe { ffi::drm_panel_put(panel) };
+        }
+    }
+}
+
+impl<T: Operations> Shell<T> {
+    const FUNCS: &'static ffi::drm_panel_funcs = &ffi::drm_panel_funcs {
+        prepare: Some(Self::prepare),
+        enable: Some(Self::enable),
+        disable: Some(Self::disable),
+        unprepare: Some(Self::unprepare),
+        get_modes: Some(Self::get_modes),
+        get_orientation: Some(Self::get_orientation),
+        get_timings: Some(Self::get_timings),
+        debugfs_init: None,
+    };
+
+    fn queries(&self) -> &Mutex<()> {
+        // SAFETY: `Registration::new` initialised the mutex before it shared the shell.
+        unsafe { Mutex::from_raw(self.queries.get().cast()) }
+    }
+
+    /// # Safety
+    ///
+    /// `panel` must be in a live `Shell<T>`, and the caller must hold its `follower_lock`.
+    unsafe fn command(panel: *mut ffi::drm_panel, f: impl FnOnce(&T) -> Result) -> c_int {
+        // SAFETY: The panel is the shell's first field, and that lock lets us read `data`.
+        let data = unsafe { &*(*panel.cast::<Self>()).data.get() };
+        from_result(|| data.as_deref().map_or(Ok(()), f).map(|()| 0))
+    }
+
+    /// # Safety
+    ///
+    /// `panel` must be in a live `Shell<T>`.
+    unsafe fn query<R>(panel: *mut ffi::drm_panel, f: impl FnOnce(&T) -> R) -> Option<R> {
+        // SAFETY: The panel is the shell's first field.
+        let shell = unsafe { &*panel.cast::<Self>() };
+        let _guard = shell.queries().lock();
+        // SAFETY: That lock lets us read `data`.
+        unsafe { &*shell.data.get() }.as_deref().map(f)
+    }
+
+    /// # Safety
+    ///
+    /// Only `drm_panel_prepare()` may call this.
+    unsafe extern "C" fn prepare(panel: *mut ffi::drm_panel) -> c_int {
+        // SAFETY: It passes the panel that has these callbacks, with `follower_lock` held.
+        unsafe { Self::command(panel, T::prepare) }
+    }
+
+    /// # Safety
+    ///
+    /// Only `drm_panel_enable()` may call this.
+    unsafe extern "C" fn enable(panel: *mut ffi::drm_panel) -> c_int {
+        // SAFETY: It passes the panel that has these callbacks, with `follower_lock` held.
+        unsafe { Self::command(panel, T::enable) }
+    }
+
+    /// # Safety
+    ///
+    /// Only `drm_panel_disable()` may call this.
+    unsafe extern "C" fn disable(panel: *mut ffi::drm_panel) -> c_int {
+        let disable = |data: &T| {
+            data.disable();
+            Ok(())
+        };
+        // SAFETY: It passes the panel that has these callbacks, with `follower_lock` held.
+        unsafe { Self::command(panel, disable) }
+    }
+
+    /// # Safety
+    ///
+    /// Only `drm_panel_unprepare()` may call this.
+    unsafe extern "C" fn unprepare(panel: *mut ffi::drm_panel) -> c_int {
+        let unprepare = |data: &T| {
+            data.unprepare();
+            Ok(())
+        };
+        // SAFETY: It passes the panel that has these callbacks, with `follower_lock` held.
+        unsafe { Self::command(panel, unprepare) }
+    }
+
+    /// # Safety
+    ///
+    /// Only `drm_panel_get_modes()` may call this.
+    unsafe extern "C" fn get_modes(
+        panel: *mut ffi::drm_panel,
+        connector: *mut ffi::drm_connector,
+    ) -> c_int {
+        // SAFETY: It passes the panel that has these callbacks, and the connector being probed.
+        unsafe {
+            Self::query(panel, |data| {
+                Connector::probe(connector, |connector| data.get_modes(connector))
+            })
+        }
+        .unwrap_or(0)
+    }
+
+    /// # Safety
+    ///
+    /// `panel` must have these callbacks.
+    unsafe extern "C" fn get_orientation(panel: *mut ffi::drm_panel) -> ffi::drm_panel_orientation {
+        use ffi::drm_panel_orientation::*;
+
+        // SAFETY: A panel with these callbacks is in a `Shell<T>`.
+        match unsafe { Self::query(panel, T::orientation) } {
+            None | Some(Orientation::Unknown) => DRM_MODE_PANEL_ORIENTATION_UNKNOWN,
+            Some(Orientation::Normal) => DRM_MODE_PANEL_ORIENTATION_NORMAL,
+            Some(Orientation::RightUp) => DRM_MODE_PANEL_ORIENTATION_RIGHT_UP,
+            Some(Orientation::BottomUp) => DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP,
+            Some(Orientation::LeftUp) => DRM_MODE_PANEL_ORIENTATION_LEFT_UP,
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `panel` must have these callbacks, and `out` must be null or have room for `room` entries.
+    unsafe extern "C" fn get_timings(
+        panel: *mut ffi::drm_panel,
+        room: c_uint,
+        out: *mut ffi::display_timing,
+    ) -> c_int {
+        // SAFETY: A panel with these callbacks is in a `Shell<T>`.
+        let Some(ranges) = (unsafe { Self::query(panel, T::timing_ranges) }) else {
+            return 0;
+        };
+        let entry = |[min, typ, max]: Spread| ffi::timing_entry { min, typ, max };
+        let (h, v) = (ranges.h, ranges.v);
+        let timing = ffi::display_timing {
+            pixelclock: entry(ranges.clock_hz),
+            hactive: entry(h[0]),
+            hfront_porch: entry(h[1]),
+            hsync_len: entry(h[2]),
+            hback_porch: entry(h[3]),
+            vactive: entry(v[0]),
+            vfront_porch: entry(v[1]),
+            vsync_len: entry(v[2]),
+            vback_porch: entry(v[3]),
+            flags: ffi::DISPLAY_FLAGS_DE_HIGH,
+        };
+        if room > 0 && !out.is_null() {
+            // SAFETY: There is room for one entry.
+            unsafe { out.write(timing) };
+        }
+        1
+    }
+}

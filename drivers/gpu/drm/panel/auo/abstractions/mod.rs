@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Safe wrappers for the C interfaces that the `kernel` crate lacks, one to a file.
+//!
+//! All of the module's `unsafe` code is here, and nothing here knows which panels it serves.
+
+pub(crate) mod backlight;
+pub(crate) mod bus;
+pub(crate) mod clock;
+mod compat;
+pub(crate) mod connector;
+pub(crate) mod debugfs;
+pub(crate) mod device;
+pub(crate) mod dp_aux;
+pub(crate) mod drm_panel;
+pub(crate) mod edid;
+pub(crate) mod gpio;
+pub(crate) mod i2c;
+pub(crate) mod of;
+pub(crate) mod pwm;
+pub(crate) mod regulator;
+pub(crate) mod sysfs;
+pub(crate) mod worker;
+
+/// Bindings, generated from `helpers.c` and the headers that it includes.
+#[allow(
+    clippy::all,
+    clippy::cast_lossless,
+    clippy::ptr_as_ptr,
+    clippy::ref_as_ptr,
+    clippy::undocumented_unsafe_blocks,
+    dead_code,
+    improper_ctypes,
+    missing_docs,
+    non_camel_case_types,
+    non_snake_case,
+    non_upper_case_globals,
+    unknown_lints,
+    unnecessary_transmutes,
+    unreachable_pub,
+    unsafe_op_in_unsafe_fn
+)]
+mod ffi {
+    type __kernel_size_t = usize;
+    type __kernel_ssize_t = isize;
+
+    include!(env!("PANEL_AUO_BINDINGS"));
+}

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! PWM consumers. Times are in nanoseconds.
+//!
+//! C header: [`include/linux/pwm.h`](srctree/include/linux/pwm.h)
+
+use super::{device, ffi};
+use core::ptr;
+use kernel::{
+    device::Device,
+    error::{from_err_ptr, to_result},
+    prelude::*,
+};
+
+/// What a PWM puts out.
+#[derive(Clone, Copy)]
+pub(crate) struct State {
+    /// Whether it runs. If not, its level is up to the hardware.
+    pub(crate) enabled: bool,
+    pub(crate) period: u32,
+    /// The part of the period that is active, in the polarity that the device tree gives.
+    pub(crate) duty: u32,
+}
+
+/// A requested PWM.
+///
+/// # Invariants
+///
+/// The pointer came from `pwm_get()`, and has not been put.
+pub(crate) struct Pwm(*mut ffi::pwm_device);
+
+// SAFETY: Any thread may use and put a PWM.
+unsafe impl Send for Pwm {}
+
+fn saturate(nanos: u64) -> u32 {
+    u32::try_from(nanos).unwrap_or(u32::MAX)
+}
+
+impl Pwm {
+    /// Requests the first of the `pwms` of `dev`, and leaves its output as it is.
+    pub(crate) fn get(dev: &Device) -> Result<Self> {
+        // SAFETY: `dev` is valid, and a null name asks for its first PWM.
+        let pwm = unsafe { ffi::pwm_get(device::as_raw(dev), ptr::null()) };
+        // INVARIANT: Anything but an error pointer is a requested PWM.
+        from_err_ptr(pwm).map(Self)
+    }
+
+    fn args(&self) -> ffi::pwm_args {
+        // SAFETY: A requested PWM keeps its chip allocated, and `args` is set by the request.
+        unsafe { (*self.0).args }
+    }
+
+    /// The period that the device tree asks for.
+    pub(crate) fn period(&self) -> u32 {
+        saturate(self.args().period)
+    }
+
+    /// Whether the device tree says that the active level is low.
+    pub(crate) fn is_inverted(&self) -> bool {
+        self.args().polarity == ffi::PWM_POLARITY_INVERSED
+    }
+
+    /// The state last applied, or else the one that the request found.
+    pub(crate) fn state(&self) -> State {
+        // SAFETY: The PWM is valid, and only `apply`, which takes `&mut self`, writes its state.
+        let state = unsafe { (*self.0).state };
+        let duty = if state.polarity == self.args().polarity {
+            state.duty_cycle
+        } else {
+            state.period.saturating_sub(state.duty_cycle)
+        };
+        State {
+            enabled: state.enabled,
+            period: saturate(state.period),
+            duty: saturate(duty),
+        }
+    }
+
+    /// Changes the output.
+    pub(crate) fn apply(&mut self, state: State) -> Result {
+        let state = ffi::pwm_state {
+            period: state.period.into(),
+            duty_cycle: state.duty.into(),
+            polarity: self.args().polarity,
+            enabled: state.enabled,
+            usage_power: false,
+        };
+        // SAFETY: The PWM is valid, and `state` is copied. If the chip has gone, the call fails.
+        to_result(unsafe { ffi::pwm_apply_might_sleep(self.0, &state) })
+    }
+}
+
+impl Drop for Pwm {
+    fn drop(&mut self) {
+        // SAFETY: The PWM is valid, and this is its last use.
+        unsafe { ffi::pwm_put(self.0) }
+    }
+}

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Work that may sleep, and can ask to run again at an exact time.
+//!
+//! Delayed work counts in jiffies, and an hrtimer's callback may not sleep, so here an hrtimer
+//! queues the work. Unlike [`kernel::workqueue`], a [`Worker`] stops its work when dropped, which
+//! a module must do before it unloads.
+
+use super::ffi;
+use core::marker::PhantomPinned;
+use kernel::{container_of, prelude::*, sync::Arc, types::Opaque};
+
+/// What a [`Worker`] does.
+pub(crate) trait Job: Send + Sync + 'static {
+    /// Does what is due, and returns the [time](super::clock::now) of the next run, if any.
+    ///
+    /// Runs never overlap.
+    fn run(&self) -> Option<u64>;
+}
+
+struct Inner<T: Job> {
+    work: Opaque<ffi::work_struct>,
+    timer: Opaque<ffi::hrtimer>,
+    job: Arc<T>,
+    _pin: PhantomPinned,
+}
+
+/// Runs a [`Job`] in the background.
+///
+/// # Invariants
+///
+/// `work` and `timer` are initialised, and call [`Inner::work`] and [`Inner::expire`].
+pub(crate) struct Worker<T: Job>(Pin<KBox<Inner<T>>>);
+
+// SAFETY: Any thread may queue, start and cancel work and timers, and `T` is `Send + Sync`.
+unsafe impl<T: Job> Send for Worker<T> {}
+// SAFETY: As above; the C side has its own locks.
+unsafe impl<T: Job> Sync for Worker<T> {}
+
+impl<T: Job> Worker<T> {
+    /// A worker that is idle until [kicked](Self::kick).
+    pub(crate) fn new(job: Arc<T>) -> Result<Self> {
+        let inner = Inner {
+            work: Opaque::uninit(),
+            timer: Opaque::uninit(),
+            job,
+            _pin: PhantomPinned,
+        };
+        let inner = KBox::pin(inner, GFP_KERNEL)?;
+
+        // SAFETY: Both fields are pinned and not yet shared, and these calls fill them in.
+        unsafe {
+            ffi::auo_init_work(inner.work.get(), Some(Inner::<T>::work));
+            ffi::hrtimer_setup(
+                inner.timer.get(),
+                Some(Inner::<T>::expire),
+                ffi::CLOCK_BOOTTIME as ffi::clockid_t,
+                ffi::HRTIMER_MODE_ABS,
+            );
+        }
+        // INVARIANT: See just above.
+        Ok(Self(inner))
+    }
+
+    /// Has the job run once more, at once, in place of any run that it asked for.
+    pub(crate) fn kick(&self) {
+        // SAFETY: The work is initialised, and `drop` waits for it.
+        unsafe { ffi::auo_queue_highpri_work(self.0.work.get()) }
+    }
+}
+
+impl<T: Job> Drop for Worker<T> {
+    fn drop(&mut self) {
+        // SAFETY: Both are initialised. Disabled work cannot be queued again, so after the first
+        // call nothing restarts the timer, and after the second nothing refers to `self`.
+        unsafe {
+            ffi::disable_work_sync(self.0.work.get());
+            ffi::hrtimer_cancel(self.0.timer.get());
+        }
+    }
+}
+
+impl<T: Job> Inner<T> {
+    /// # Safety
+    ///
+    /// `work` must be the field of that name in a [`Worker<T>`].
+    unsafe extern "C" fn work(work: *mut ffi::work_struct) {
+        // SAFETY: The worker lives, since its `drop` waits for this function.
+        let this = unsafe { &*container_of!(work.cast::<Opaque<_>>(), Self, work) };
+        let timer = this.timer.get();
+
+        if let Some(micros) = this.job.run() {
+            let nanos = i64::try_from(micros.saturating_mul(1000)).unwrap_or(i64::MAX);
+            // SAFETY: The timer is initialised, and `drop` cancels it after this function ends.
+            unsafe { ffi::hrtimer_start_range_ns(timer, nanos, 0, ffi::HRTIMER_MODE_ABS) };
+        } else {
+            // SAFETY: The timer is initialised, and its callback waits for nothing.
+            unsafe { ffi::hrtimer_cancel(timer) };
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `timer` must be the field of that name in a [`Worker<T>`].
+    unsafe extern "C" fn expire(timer: *mut ffi::hrtimer) -> ffi::hrtimer_restart {
+        // SAFETY: The worker lives, since its `drop` waits for this function. Work may be queued
+        // from an interrupt.
+        unsafe {
+            let this = &*container_of!(timer.cast::<Opaque<_>>(), Self, timer);
+            ffi::auo_queue_highpri_work(this.work.get());
+        }
+        ffi::hrtimer_restart::HRTIMER_NORESTART
+    }
+}

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The intervals of the last power-up and power-down, as they turned out.
+
+use super::{
+    interval::Interval,
+    sequencer::{Edge, Signal},
+    units::{Instant, Span},
+};
+
+/// Measures intervals from a stream of edges.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct History {
+    previous: Option<(Edge, Instant)>,
+    measured: [Option<Span>; Interval::ALL.len()],
+}
+
+impl History {
+    /// The length of `interval`, if the last power-up or power-down went through it.
+    pub fn measured(&self, interval: Interval) -> Option<Span> {
+        self.measured[interval as usize]
+    }
+
+    /// Takes in an edge, and gives the interval that it ends, if any.
+    pub fn record(&mut self, edge: Edge, at: Instant) -> Option<(Interval, Span)> {
+        let ended = self
+            .previous
+            .replace((edge, at))
+            .and_then(|(before, then)| Some((between(before, edge)?, at.since(then))));
+
+        // Backlight figures from an earlier cycle must not pass for this one's.
+        if edge.signal == Signal::Video && (edge.high || ended.is_none()) {
+            let backlight = [Signal::Video, Signal::Vled, Signal::Pwm];
+            for [up, down] in backlight.into_iter().filter_map(Signal::gap_above) {
+                self.measured[if edge.high { up } else { down } as usize] = None;
+            }
+        }
+
+        let (interval, span) = ended?;
+        self.measured[interval as usize] = Some(span);
+        ended
+    }
+}
+
+/// The interval that lies between two successive edges.
+fn between(first: Edge, second: Edge) -> Option<Interval> {
+    match (first.high, second.high) {
+        (true, true) if first.signal < second.signal => first.signal.gap_above().map(|[up, _]| up),
+        (false, false) if first.signal > second.signal => {
+            second.signal.gap_above().map(|[_, down]| down)
+        }
+        (false, true) if first.signal == Signal::Vdd && second.signal == Signal::Vdd => {
+            Some(Interval::OffTime)
+        }
+        _ => None,
+    }
+}
