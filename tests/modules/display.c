@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * "rig,display": a display controller with one plane, for any panel or bridge.
+ *
+ *   port			what it drives
+ *   rig,panel			or, a panel that has no port
+ *   video-gpios		high while it sends video
+ *   rig,video-on-delay-us	its own time between the panel's prepare and video
+ *   rig,video-off-delay-us	and between the end of video and unprepare
+ *   rig,no-suspend		leave video running in suspend
+ *   rig,no-shutdown		and at power-off
+ *   rig,fw-cfg			scan out through QEMU's ramfb
+ *
+ * Child nodes become its child devices. The sysfs file "link" tells what the
+ * last modeset was given.
+ */
+
+#include <linux/delay.h>
+#include <linux/dma-mapping.h>
+#include <linux/gpio/consumer.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/of_platform.h>
+#include <linux/platform_device.h>
+#include <linux/version.h>
+
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_bridge_connector.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fbdev_dma.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_dma_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_panel.h>
+#include <drm/drm_simple_kms_helper.h>
+
+#include "ramfb.h"
+
+struct display {
+	struct drm_device drm;
+	struct drm_simple_display_pipe pipe;
+	struct gpio_desc *video;
+	struct ramfb *ramfb;
+	u32 on_delay_us;
+	u32 off_delay_us;
+	bool no_suspend;
+	bool no_shutdown;
+
+	/* The last modeset. */
+	struct drm_display_mode mode;
+	u32 bus_format;
+	u32 bus_flags;
+	unsigned int bpc;
+};
+
+static struct display *to_display(struct drm_device *drm)
+{
+	return container_of(drm, struct display, drm);
+}
+
+static void take_time(u32 us)
+{
+	if (us)
+		usleep_range(us, us + 1);
+}
+
+static void display_mode_set(struct drm_encoder *encoder, struct drm_crtc_state *crtc,
+			     struct drm_connector_state *connector)
+{
+	const struct drm_display_info *info = &connector->connector->display_info;
+	struct display *display = to_display(encoder->dev);
+
+	drm_mode_copy(&display->mode, &crtc->adjusted_mode);
+	display->bus_format = info->num_bus_formats ? info->bus_formats[0] : 0;
+	display->bus_flags = info->bus_flags;
+	display->bpc = info->bpc;
+}
+
+/* On every kernel the encoder, unlike the CRTC, runs between prepare and enable. */
+static void display_video_on(struct drm_encoder *encoder)
+{
+	struct display *display = to_display(encoder->dev);
+
+	take_time(display->on_delay_us);
+	gpiod_direction_output(display->video, 1);
+}
+
+static void display_video_off(struct drm_encoder *encoder)
+{
+	struct display *display = to_display(encoder->dev);
+
+	gpiod_direction_output(display->video, 0);
+	take_time(display->off_delay_us);
+}
+
+static const struct drm_encoder_helper_funcs display_encoder_funcs = {
+	.atomic_mode_set = display_mode_set,
+	.enable = display_video_on,
+	.disable = display_video_off,
+};
+
+static void display_update(struct drm_simple_display_pipe *pipe, struct drm_plane_state *old)
+{
+	struct display *display = to_display(pipe->crtc.dev);
+	int idx;
+
+	if (!drm_dev_enter(&display->drm, &idx))
+		return;
+
+	if (display->ramfb && pipe->plane.state->fb)
+		ramfb_show(display->ramfb, pipe->plane.state);
+	drm_dev_exit(idx);
+}
+
+static const struct drm_simple_display_pipe_funcs display_pipe_funcs = {
+	.update = display_update,
+};
+
+static const struct drm_mode_config_funcs display_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+DEFINE_DRM_GEM_DMA_FOPS(display_fops);
+
+static const struct drm_driver display_drm_driver = {
+	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
+	.name = "rig-display",
+	.desc = "Panel rig display controller",
+	.major = 1,
+	.fops = &display_fops,
+	DRM_GEM_DMA_DRIVER_OPS,
+	DRM_FBDEV_DMA_DRIVER_OPS,
+};
+
+static struct drm_bridge *display_get_bridge(struct device *dev)
+{
+	struct device_node *np __free(device_node) = of_parse_phandle(dev->of_node, "rig,panel", 0);
+	struct drm_bridge *bridge;
+	struct drm_panel *panel;
+
+	if (!np)
+		return devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
+
+	panel = of_drm_find_panel(np);
+	if (IS_ERR(panel))
+		return ERR_CAST(panel);
+
+	bridge = devm_drm_panel_bridge_add(dev, panel);
+	/* The look-up takes a reference since Linux 7.3. */
+	if (LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL >= 703)
+		drm_panel_put(panel);
+	return bridge;
+}
+
+static int display_attach(struct display *display, struct drm_bridge *bridge)
+{
+	struct drm_encoder *encoder = &display->pipe.encoder;
+	struct drm_connector *connector;
+	int err;
+
+	/* Only some bridge drivers select this helper; the panel's bridge can do without. */
+	if (!IS_ENABLED(CONFIG_DRM_BRIDGE_CONNECTOR))
+		return drm_bridge_attach(encoder, bridge, NULL, 0);
+
+	err = drm_bridge_attach(encoder, bridge, NULL, DRM_BRIDGE_ATTACH_NO_CONNECTOR);
+	if (err)
+		return err;
+
+	connector = drm_bridge_connector_init(&display->drm, encoder);
+	if (IS_ERR(connector))
+		return PTR_ERR(connector);
+
+	return drm_connector_attach_encoder(connector, encoder);
+}
+
+static int display_init_kms(struct display *display, struct drm_bridge *bridge)
+{
+	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
+	struct drm_device *drm = &display->drm;
+	int err;
+
+	err = drmm_mode_config_init(drm);
+	if (err)
+		return err;
+
+	drm->mode_config.max_width = 2048;
+	drm->mode_config.max_height = 2048;
+	drm->mode_config.funcs = &display_mode_config_funcs;
+
+	err = drm_simple_display_pipe_init(drm, &display->pipe, &display_pipe_funcs, formats,
+					   ARRAY_SIZE(formats), NULL, NULL);
+	if (err)
+		return err;
+
+	drm_encoder_helper_add(&display->pipe.encoder, &display_encoder_funcs);
+	err = display_attach(display, bridge);
+	if (err)
+		return err;
+
+	drm_mode_config_reset(drm);
+	return 0;
+}
+
+static int display_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct device_node *np = dev->of_node;
+	struct drm_bridge *bridge;
+	struct display *display;
+	int err;
+
+	err = dma_set_mask_and_coherent(dev, DMA_BIT_MASK(32)) ?: devm_of_platform_populate(dev);
+	if (err)
+		return err;
+
+	bridge = display_get_bridge(dev);
+	if (IS_ERR(bridge))
+		return dev_err_probe(dev, PTR_ERR(bridge), "no panel or bridge\n");
+
+	display = devm_drm_dev_alloc(dev, &display_drm_driver, struct display, drm);
+	if (IS_ERR(display))
+		return PTR_ERR(display);
+
+	display->video = devm_gpiod_get_optional(dev, "video", GPIOD_ASIS);
+	if (IS_ERR(display->video))
+		return dev_err_probe(dev, PTR_ERR(display->video), "video-gpios\n");
+
+	display->ramfb = devm_ramfb_get(dev);
+	if (IS_ERR(display->ramfb))
+		return dev_err_probe(dev, PTR_ERR(display->ramfb), "rig,fw-cfg\n");
+
+	of_property_read_u32(np, "rig,video-on-delay-us", &display->on_delay_us);
+	of_property_read_u32(np, "rig,video-off-delay-us", &display->off_delay_us);
+	display->no_suspend = of_property_read_bool(np, "rig,no-suspend");
+	display->no_shutdown = of_property_read_bool(np, "rig,no-shutdown");
+	platform_set_drvdata(pdev, display);
+
+	err = display_init_kms(display, bridge) ?: drm_dev_register(&display->drm, 0);
+	if (err)
+		return err;
+
+	drm_client_setup(&display->drm, NULL);
+	return 0;
+}
+
+static void display_remove(struct platform_device *pdev)
+{
+	struct display *display = platform_get_drvdata(pdev);
+
+	drm_dev_unplug(&display->drm);
+	drm_atomic_helper_shutdown(&display->drm);
+}
+
+static void display_shutdown(struct platform_device *pdev)
+{
+	struct display *display = platform_get_drvdata(pdev);
+
+	if (!display->no_shutdown)
+		drm_atomic_helper_shutdown(&display->drm);
+}
+
+static int display_suspend(struct device *dev)
+{
+	struct display *display = dev_get_drvdata(dev);
+
+	return display->no_suspend ? 0 : drm_mode_config_helper_suspend(&display->drm);
+}
+
+static int display_resume(struct device *dev)
+{
+	struct display *display = dev_get_drvdata(dev);
+
+	return display->no_suspend ? 0 : drm_mode_config_helper_resume(&display->drm);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(display_pm_ops, display_suspend, display_resume);
+
+static ssize_t link_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct display *display = dev_get_drvdata(dev);
+	const struct drm_display_mode *m = &display->mode;
+
+	return sysfs_emit(buf,
+			  "clock=%d h=%u/%u/%u/%u v=%u/%u/%u/%u sync=%c%c format=%#x flags=%#x bpc=%u\n",
+			  m->clock, m->hdisplay, m->hsync_start - m->hdisplay,
+			  m->hsync_end - m->hsync_start, m->htotal - m->hsync_end,
+			  m->vdisplay, m->vsync_start - m->vdisplay,
+			  m->vsync_end - m->vsync_start, m->vtotal - m->vsync_end,
+			  m->flags & DRM_MODE_FLAG_PHSYNC ? '+' :
+			  m->flags & DRM_MODE_FLAG_NHSYNC ? '-' : '?',
+			  m->flags & DRM_MODE_FLAG_PVSYNC ? '+' :
+			  m->flags & DRM_MODE_FLAG_NVSYNC ? '-' : '?',
+			  display->bus_format, display->bus_flags, display->bpc);
+}
+static DEVICE_ATTR_RO(link);
+
+static struct attribute *display_attrs[] = {
+	&dev_attr_link.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(display);
+
+static const struct of_device_id display_of_match[] = {
+	{ .compatible = "rig,display" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, display_of_match);
+
+static struct platform_driver display_driver = {
+	.probe = display_probe,
+	.remove = display_remove,
+	.shutdown = display_shutdown,
+	.driver = {
+		.name = "rig-display",
+		.of_match_table = display_of_match,
+		.dev_groups = display_groups,
+		.pm = pm_sleep_ptr(&display_pm_ops),
+	},
+};
+module_platform_driver(display_driver);
+
+MODULE_DESCRIPTION("Display controller for the panel rig");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Runs QEMU.
+
+use crate::{
+    scenario::{Board, Fbdev},
+    Error, Kernel, Result, Scenario,
+};
+use std::{
+    fs::File,
+    io::{BufRead, BufReader, Write},
+    os::{
+        fd::{AsRawFd, OwnedFd},
+        unix::net::UnixStream,
+    },
+    path::Path,
+    process::{Child, Command},
+    time::{Duration, Instant},
+};
+
+/// The file that keeps all that the guest printed.
+pub(crate) const CONSOLE_LOG: &str = "console.log";
+
+/// How long a boot may take on the host, or a long one go without a word. Even a loaded machine
+/// needs a fraction of it.
+const WALL_CLOCK_LIMIT: Duration = Duration::from_secs(600);
+
+/// A QEMU process, which does not outlive this value.
+struct Machine(Child);
+
+impl Drop for Machine {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// Boots the files in `dir`, until the guest has finished or QEMU exits.
+pub(crate) fn boot(scenario: &Scenario, kernel: &Kernel, dir: &Path) -> Result<()> {
+    let mut log = File::create(dir.join(CONSOLE_LOG))?;
+    let (mut console, far_end) = UnixStream::pair()?;
+    let child = command(scenario, kernel)
+        .current_dir(dir)
+        .stdin(OwnedFd::from(far_end.try_clone()?))
+        .stdout(OwnedFd::from(far_end))
+        .stderr(log.try_clone()?)
+        .spawn()
+        .map_err(|error| Error::Failed(format!("cannot run QEMU: {error}")))?;
+    let _machine = Machine(child);
+
+    let mut lines = BufReader::new(console.try_clone()?).split(b'\n');
+    let mut deadline = Instant::now() + WALL_CLOCK_LIMIT;
+    loop {
+        let left = deadline.saturating_duration_since(Instant::now());
+        console.set_read_timeout(Some(left.max(Duration::from_millis(1))))?;
+        let line = match lines.next() {
+            None => return Ok(()),
+            Some(Ok(line)) if !left.is_zero() => line,
+            Some(_) => {
+                let limit = WALL_CLOCK_LIMIT.as_secs();
+                return Err(Error::Failed(format!("the guest hung for {limit} s")));
+            }
+        };
+        let line = String::from_utf8_lossy(&line).replace('\r', "") + "\n";
+        log.write_all(line.as_bytes())?;
+
+        if scenario.long {
+            deadline = Instant::now() + WALL_CLOCK_LIMIT;
+        }
+        if line.contains("] rig: exit ") {
+            return Ok(());
+        }
+        if let Some((_, name)) = line.split_once("] rig: screendump ") {
+            screendump(dir, name.trim_end())?;
+            console.write_all(b"\n")?;
+        }
+    }
+}
+
+/// Has QEMU write `name.ppm` and `name.png`, and waits until it has.
+fn screendump(dir: &Path, name: &str) -> Result<()> {
+    // By way of the open folder, since a socket's path may have only 107 bytes.
+    let dir = File::open(dir)?;
+    let mut monitor = UnixStream::connect(format!("/proc/self/fd/{}/monitor", dir.as_raw_fd()))?;
+    monitor.set_read_timeout(Some(WALL_CLOCK_LIMIT))?;
+    let mut replies = BufReader::new(monitor.try_clone()?).lines();
+    let mut execute = |command: &str, arguments: &str| {
+        writeln!(
+            monitor,
+            r#"{{"execute":"{command}","arguments":{{{arguments}}}}}"#
+        )?;
+        for reply in replies.by_ref() {
+            match reply? {
+                reply if reply.starts_with(r#"{"return""#) => return Ok(()),
+                reply if reply.contains(r#""error""#) => return Err(Error::Failed(reply)),
+                _ => {}
+            }
+        }
+        Err(Error::Failed("QEMU closed its monitor".into()))
+    };
+    execute("qmp_capabilities", "")?;
+    for format in ["ppm", "png"] {
+        let arguments = format!(r#""filename":"{name}.{format}","format":"{format}""#);
+        execute("screendump", &arguments)?;
+    }
+    Ok(())
+}
+
+fn command(scenario: &Scenario, kernel: &Kernel) -> Command {
+    let (program, cpu) = match kernel.arch() {
+        "arm64" => ("qemu-system-aarch64", "cortex-a53"),
+        _ => ("qemu-system-arm", "cortex-a15"),
+    };
+    let mut qemu = Command::new(program);
+    match scenario.board {
+        Board::Virt => qemu.args(["-M", "virt,gic-version=2", "-cpu", cpu, "-m", "256"]),
+        Board::Vexpress => qemu.args(["-M", "vexpress-a9", "-m", "512"]).args([
+            "-audiodev",
+            "none,id=none",
+            "-global",
+            "pl041.audiodev=none",
+        ]),
+    };
+    if scenario.ramfb {
+        qemu.args(["-qmp", "unix:monitor,server=on,wait=off"]);
+        if scenario.board == Board::Virt {
+            qemu.args(["-device", "ramfb"]);
+        }
+    }
+    // One instruction is one nanosecond, and an idle guest skips ahead to its next timer.
+    qemu.args(["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"])
+        .args(["-nodefaults", "-display", "none", "-serial", "stdio"])
+        .args(["-no-reboot", "-smp", &scenario.cpus.to_string()])
+        .args(["-dtb", "board.dtb", "-initrd", "initramfs", "-kernel"])
+        .arg(kernel.dir().join("image"))
+        .args(["-append", &cmdline(scenario, kernel)]);
+    qemu
+}
+
+fn cmdline(scenario: &Scenario, kernel: &Kernel) -> String {
+    let mut words = vec![
+        "console=ttyAMA0 console_msg_format=syslog loglevel=7 printk.devkmsg=on",
+        "oops=panic panic=-1 cma=96M swiotlb=noforce",
+        "trace_clock=boot trace_options=noirq-info",
+        "trace_event=gpio:gpio_value,gpio:gpio_direction,pwm:pwm_apply",
+    ];
+    words.push(match scenario.fbdev {
+        Fbdev::Off => "drm_kms_helper.fbdev_emulation=0",
+        Fbdev::Device => "fbcon=map:9",
+        Fbdev::Console => "vt.global_cursor_default=0",
+    });
+    if scenario.shuts_down {
+        words.push("tp_printk");
+    }
+    if kernel.has("DEBUG_KMEMLEAK") && !scenario.leak_check {
+        words.push("kmemleak=off");
+    }
+    words.join(" ") + &scenario.cmdline
+}
