@@ -3,7 +3,7 @@
 //! Draws a report as a timing diagram.
 //!
 //! Each interval is an arrow below the traces, between guides that drop from its two edges. The
-//! time axis is logarithmic between edges, so a 10 ms step is legible beside a wait of minutes.
+//! time axis is compressed between edges, so a 10 ms step is legible beside a wait of minutes.
 
 use crate::{
     excerpt::{Span, Step},
@@ -29,12 +29,14 @@ const PITCH: f64 = 42.0;
 const SWING: f64 = 24.0;
 /// Half the width of an edge.
 const SLOPE: f64 = 2.5;
-/// From one tier of arrows to the next.
-const TIER: f64 = 62.0;
+/// From one tier of arrows to the next, when no caption has to say "broken".
+const TIER: f64 = 52.0;
 /// Half the room that an arrow's caption needs.
-const CAPTION: f64 = 39.0;
+const CAPTION: f64 = 35.0;
 const LINE: f64 = 18.0;
 const LEAST_WIDTH: f64 = 720.0;
+/// From this length on, a wait is marked as cut short.
+const LONG_WAIT: Nanos = Nanos::from_millis(400);
 
 /// The timing diagram of `report`, as an SVG document.
 ///
@@ -59,9 +61,11 @@ fn colour(signal: Signal) -> &'static str {
     }
 }
 
-/// The width that `gap` is drawn at.
+/// The width that `gap` is drawn at: narrow if it is next to nothing, wide enough for a caption by
+/// 10 ms, and then growing slowly up to a few seconds.
 fn width_of(gap: Nanos) -> f64 {
-    (14.0 + 22.0 * (gap.as_millis().max(0.0) / 0.7).ln_1p().min(9.0).powf(0.85)).round()
+    let millis = gap.as_millis().clamp(0.0, 3000.0);
+    (68.0 - 54.0 * (-millis / 2.5).exp() + 9.0 * (millis / 20.0).ln_1p()).round()
 }
 
 /// `text` as XML character data.
@@ -117,6 +121,11 @@ impl<'a> Diagram<'a> {
         TOP + SWING + PITCH * above.count() as f64
     }
 
+    /// Where the traces end, going down.
+    fn bottom(&self) -> f64 {
+        TOP + PITCH * self.report.setup.wired.iter().count() as f64 - 10.0
+    }
+
     fn path(&mut self, d: &str, style: &str) {
         self.body += &format!("<path d=\"{d}\" {style}/>\n");
     }
@@ -148,17 +157,38 @@ impl<'a> Diagram<'a> {
             &format!("M{points}"),
             &format!(r#"fill="none" stroke="{colour}" stroke-width="2" stroke-linejoin="round""#),
         );
+        for index in 1..self.steps.len() {
+            let (earlier, step) = (&self.steps[index - 1], &self.steps[index]);
+            if step.edge.at - earlier.edge.at >= LONG_WAIT {
+                let x = (self.xs[index - 1] + self.xs[index]) / 2.0;
+                self.cut([x, y(step.before.contains(signal))], colour);
+            }
+        }
         let style = r#"font-size="14" font-weight="bold""#;
         self.text([MARGIN, base - 7.0], colour, style, signal.name());
     }
 
+    /// Marks a trace as shortened.
+    fn cut(&mut self, [x, y]: [f64; 2], colour: &str) {
+        let corner = format!("M{} {}", x - 4.5, y + 5.0);
+        self.path(&format!("{corner}l4 -10h5l-4 10z"), r##"fill="#fff""##);
+        let style = format!(r#"stroke="{colour}" stroke-width="1.2""#);
+        self.path(&format!("{corner}l4 -10m5 0l-4 10"), &style);
+    }
+
     /// Draws each interval on the first tier that has room for it. Returns where the tiers end.
     fn arrows(&mut self) -> f64 {
-        let top = TOP + PITCH * self.report.setup.wired.iter().count() as f64 + 14.0;
+        let top = self.bottom() + 24.0;
         let mut tiers: Vec<Vec<[f64; 2]>> = Vec::new();
         let mut placed = Vec::new();
 
-        for span in self.steps.iter().flat_map(|step| &step.spans) {
+        // Those that are too narrow for their caption give way to the others.
+        let mut spans: Vec<_> = self.steps.iter().flat_map(|step| &step.spans).collect();
+        spans.sort_by_key(|span| (self.x(span.to) - self.x(span.from)).abs() < 2.0 * CAPTION);
+        let all_kept = spans.iter().all(|span| span.kept);
+        let pitch = if all_kept { TIER } else { TIER + 14.0 };
+
+        for span in spans {
             let (from, to) = (self.x(span.from), self.x(span.to));
             let middle = (from + to) / 2.0;
             let left = from.min(to).min(middle - CAPTION);
@@ -167,7 +197,7 @@ impl<'a> Diagram<'a> {
             let tier = tiers.iter().position(clear).unwrap_or(tiers.len());
             tiers.resize(tiers.len().max(tier + 1), Vec::new());
             tiers[tier].push([left, right]);
-            placed.push((span, top + TIER * tier as f64));
+            placed.push((span, top + pitch * tier as f64));
         }
 
         // Guides first, so that they pass behind the captions of higher tiers.
@@ -181,7 +211,7 @@ impl<'a> Diagram<'a> {
         for (span, y) in placed {
             self.arrow(span, y);
         }
-        top + TIER * tiers.len() as f64
+        top + pitch * tiers.len() as f64
     }
 
     fn arrow(&mut self, span: &Span, y: f64) {
@@ -190,7 +220,7 @@ impl<'a> Diagram<'a> {
         let (left, right, middle) = (from.min(to), from.max(to), (from + to) / 2.0);
         if !span.kept {
             self.path(
-                &format!("M{left} {}H{right}V{y}H{left}Z", TOP - 8.0),
+                &format!("M{left} {}H{right}V{}H{left}Z", TOP - 8.0, self.bottom()),
                 &format!(r#"fill="{BROKEN}" fill-opacity=".09""#),
             );
         }
@@ -220,7 +250,8 @@ impl<'a> Diagram<'a> {
             millis => format!("{:.1} s", millis.copysign(measured.as_millis()) / 1e3),
         };
 
-        let backing = format!("M{} {}h66v32h-66z", middle - 33.0, y + 7.0);
+        let height = if span.kept { 32 } else { 46 };
+        let backing = format!("M{} {}h62v{height}h-62z", middle - 31.0, y + 7.0);
         self.path(&backing, r##"fill="#fff""##);
         let style = r#"text-anchor="middle" font-size="13" font-weight="bold""#;
         self.text([middle, y + 20.0], colour, style, &measured);
@@ -268,7 +299,7 @@ impl<'a> Diagram<'a> {
 
         let footnote = match (self.steps.first(), self.steps.last()) {
             (Some(first), Some(last)) => format!(
-                "Edges from {:.1} to {:.1}. Long waits are compressed. Limits are in ms.",
+                "Edges from {:.1} to {:.1}. Time is not to scale. Limits are in ms.",
                 first.edge.at, last.edge.at
             ),
             _ => "No signal changes in this capture.".into(),

@@ -38,20 +38,29 @@
 
 #![warn(missing_docs)]
 
+mod analyser;
 mod diagram;
+mod dimming;
 mod dump;
 mod excerpt;
 mod judge;
 mod limits;
+mod read;
 mod report;
 mod setup;
 mod signal;
 mod time;
+mod train;
 
+pub use analyser::{Analyser, Analysis};
 pub use diagram::svg;
+pub use dimming::{Dimming, Pulse};
 pub use dump::write_vcd;
 pub use judge::Judge;
 pub use limits::{Interval, Limit, Limits};
+pub use read::{
+    parse_rate, Probe, ReadError, Reader, Sample, Samples, MAX_HEADER, MAX_LINE, MAX_SIZE,
+};
 pub use report::{Cause, Report, Row, Verdict, Violation};
 pub use setup::Setup;
 pub use signal::{Edge, Signal, Signals};
