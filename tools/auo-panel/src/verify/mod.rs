@@ -111,6 +111,9 @@ pub fn run(args: &Args) -> Outcome {
     let samples = reader.samples(&wiring.probes);
     let analysis =
         Analyser::run(setup, wiring.video_is_clock, samples).map_err(|error| in_capture(&error))?;
+    if analysis.end == analysis.report.setup.start {
+        return Err(in_capture(&"all of its samples have the same time"));
+    }
     if let Some(path) = &args.svg {
         let svg = auo_capture::svg(&analysis.report, args.model.name);
         fs::write(path, svg).map_err(|error| Error::of(path.display(), error))?;

@@ -5,7 +5,8 @@
 use super::quote;
 use crate::Nanos;
 
-const NO_RATE: &str = "the file counts samples, but does not state the sample rate";
+const NO_RATE: &str =
+    "the file counts samples, but does not state the sample rate: give it with --sample-rate";
 
 /// What a column of times counts.
 #[derive(Clone, Copy, PartialEq)]

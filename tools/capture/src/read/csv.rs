@@ -8,7 +8,7 @@
 use super::{
     clock::{number, Clock, Unit},
     lines::Lines,
-    parse_rate, quote, Body, Header, Moment, Probe, ReadError,
+    quote, Body, Header, Moment, Probe, ReadError,
 };
 
 const SEPARATORS: [char; 4] = ['\t', ';', ',', '|'];
@@ -43,33 +43,40 @@ pub struct Rows<'a> {
     count: u64,
 }
 
-impl<'a> Rows<'a> {
-    /// Reads from the current line up to the first row of data.
-    pub fn new(mut lines: Lines<'a>, header: &mut Header) -> Result<Self, ReadError> {
-        let (mut listed, mut headings) = (Vec::new(), Vec::new());
-        let (separator, first) = loop {
-            let line = lines.text().to_owned();
+/// What a file has up to its first row of data.
+#[derive(Default)]
+struct Opening {
+    /// The channels that a comment lists.
+    listed: Vec<String>,
+    headings: Vec<String>,
+    first: Vec<String>,
+    separator: char,
+}
+
+impl Opening {
+    /// Reads from the current line on, and leaves the first row of data as the current line.
+    fn read(lines: &mut Lines<'_>, header: &mut Header) -> Result<Self, ReadError> {
+        let mut opening = Self::default();
+        loop {
+            let line = lines.text();
             let comment = line.trim_start_matches([';', '#', ' ']);
-            let split = |&separator: &char| cells(&line, separator).nth(1).is_some();
-            if let Some(rate) = comment.strip_prefix("Samplerate:") {
-                header.rate = parse_rate(rate).or(header.rate);
-            } else if let Some((_, names)) = comment
-                .split_once("): ")
-                .filter(|_| comment.starts_with("Channels ("))
-            {
-                listed = owned_cells(names, ',');
-            } else if let Some(separator) = SEPARATORS
-                .into_iter()
-                .find(split)
-                .filter(|_| !is_blank(&line))
-            {
-                let row = owned_cells(&line, separator);
-                if row.iter().any(|cell| is_level(cell))
-                    && row.iter().all(|cell| Unit::of(cell).is_none())
-                {
-                    break (separator, row);
+            let list = comment
+                .strip_prefix("Channels (")
+                .and_then(|rest| rest.split_once("): "));
+            let splits = |&separator: &char| cells(line, separator).nth(1).is_some();
+
+            if let Some((_, names)) = list {
+                opening.listed = owned_cells(names, ',');
+            } else if header.take_rate(comment) || is_blank(line) {
+                // Neither headings nor data.
+            } else if let Some(separator) = SEPARATORS.into_iter().find(splits) {
+                let row = owned_cells(line, separator);
+                let has_level = row.iter().any(|cell| level(cell).is_some());
+                if has_level && row.iter().all(|cell| Unit::of(cell).is_none()) {
+                    (opening.first, opening.separator) = (row, separator);
+                    return Ok(opening);
                 }
-                headings = row;
+                opening.headings = row;
             }
             if !lines.advance_in_header()? {
                 return Err(ReadError::new(
@@ -77,7 +84,19 @@ impl<'a> Rows<'a> {
                     "this is not VCD, and has no CSV rows of levels",
                 ));
             }
-        };
+        }
+    }
+}
+
+impl<'a> Rows<'a> {
+    /// Reads the header, which starts at the current line.
+    pub fn new(mut lines: Lines<'a>, header: &mut Header) -> Result<Self, ReadError> {
+        let Opening {
+            listed,
+            headings,
+            first,
+            separator,
+        } = Opening::read(&mut lines, header)?;
 
         let mut times =
             (headings.iter().enumerate()).filter_map(|(n, name)| Some((n, Unit::of(name)?)));
@@ -167,10 +186,6 @@ fn level(cell: &str) -> Option<Option<bool>> {
             .filter(|n| [0.0, 1.0].contains(n))
             .map(|n| Some(n == 1.0)),
     }
-}
-
-fn is_level(cell: &str) -> bool {
-    level(cell).is_some()
 }
 
 impl Body for Rows<'_> {

@@ -81,6 +81,16 @@ struct Header {
     rate: Option<f64>,
 }
 
+impl Header {
+    /// Takes the sample rate from `line`, if it is one of the two in which sigrok gives it.
+    fn take_rate(&mut self, line: &str) -> bool {
+        let prefixes = ["Samplerate:", "META samplerate:"];
+        let rate = prefixes.iter().find_map(|prefix| line.strip_prefix(prefix));
+        self.rate = rate.and_then(parse_rate).or(self.rate);
+        rate.is_some()
+    }
+}
+
 /// A moment in a file, at which some channels may have no level.
 #[derive(Clone, Copy, Default)]
 struct Moment {
@@ -119,11 +129,8 @@ impl<'a> Reader<'a> {
             if !lines.advance_in_header()? {
                 return Err(ReadError::new(0, "the capture is empty"));
             }
-            // sigrok-cli prints this before its output when it converts a file.
-            match lines.text().strip_prefix("META samplerate:") {
-                Some(rate) => header.rate = parse_rate(rate),
-                None if lines.text().is_empty() => {}
-                None => break,
+            if !lines.text().is_empty() && !header.take_rate(lines.text()) {
+                break;
             }
         }
         header.rate = header.rate.or(rate);

@@ -55,6 +55,7 @@ fn forms() -> Vec<String> {
         format!("{SIGROK}microseconds,logic,logic\n5,0,0\n10,1,0\n20,1,1\n"),
         format!("{SIGROK}Time,VDD,LED EN\n5,0,0\n10,1,0\n20,1,1\n"),
         format!("{SIGROK}0,0,0\n5,1,0\n15,1,1\n"),
+        "; Channels (2/2): VDD, LED EN\nMETA samplerate: 200000\nlogic,logic\n0,0\n1,0\n1,0\n1,1\n".into(),
         // Saleae Logic 1.
         "$timescale 1ns $end\n$scope module top $end\n$var wire 1 ! VDD $end\n$var wire 1 \" LED_EN $end\n$upscope $end\n\
          $enddefinitions $end\n#0\n$dumpvars\n0!\n0\"\n$end\n#5000\n1!\n#15000\n1\"\n".into(),
