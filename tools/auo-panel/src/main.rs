@@ -2,11 +2,15 @@
 
 //! `auo-panel`: the command line.
 
+mod check;
+mod fit;
 mod identify;
 mod input;
 mod manual;
 mod models;
 mod report;
+mod testcard;
+mod verify;
 
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
@@ -33,6 +37,10 @@ enum Command {
     List,
     Show(models::Args),
     Identify(identify::Args),
+    Fit(fit::Args),
+    Check(check::Args),
+    Verify(verify::Args),
+    Testcard(testcard::Args),
     /// Print the manual page
     Man,
     /// Print a shell's completion script
@@ -48,6 +56,10 @@ fn main() -> ExitCode {
         Command::List => Ok(models::list()),
         Command::Show(args) => Ok(models::show(&args)),
         Command::Identify(args) => identify::run(&args),
+        Command::Fit(args) => fit::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Verify(args) => verify::run(&args),
+        Command::Testcard(args) => testcard::run(&args),
         Command::Man => manual::page(),
         Command::Completions { shell } => Ok(manual::completions(shell)),
     };

@@ -7,7 +7,8 @@ use auo_facts::edid::HEADER;
 /// The text in `bytes`, or `None` if they are binary.
 pub fn decode(bytes: &[u8]) -> Option<String> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+        let pairs = bytes.chunks_exact(2);
+        let units: Vec<_> = pairs.map(|pair| unit([pair[0], pair[1]])).collect();
         String::from_utf16_lossy(&units)
     };
     let text = match bytes {
