@@ -82,13 +82,13 @@ series_of() {
 load_kernel() {
 	local row
 	row=$(awk -v name="$1" '$1 == name' "$ENV/kernels")
-	[ -n "$row" ] || die "no kernel named '$1' in tools/env/kernels"
+	[ -n "$row" ] || die "no kernel named '$1'; tools/env/kernels has:$(awk '!/^#/ { printf " %s", $1 }' "$ENV/kernels")"
 	read -r k_name k_series k_arch k_cc k_rustc k_driver k_configs <<<"$row"
 	k_dir=$CACHE/kernels/$k_name
 	if [ -n "${KSRC:-}" ]; then
 		[ -f "$KSRC/Kbuild" ] || die "KSRC=$KSRC is not a kernel source tree"
 		# KSRC stands in for the newest series, and for its own.
-		if [ "$k_series" = "$(awk '$1 == "arm" { print $2 }' "$ENV/kernels")" ] ||
+		if [ "$k_series" = "$(awk '!/^#/ { print $2; exit }' "$ENV/kernels")" ] ||
 			[ "$k_series" = "$(series_of "$KSRC")" ]; then
 			k_tree=$(realpath "$KSRC")
 			k_dir+=-$(digest <<<"$k_tree")
