@@ -12,7 +12,7 @@
  *   rig,fw-cfg			scan out through QEMU's ramfb
  *
  * Child nodes become its child devices. The sysfs file "link" tells what the
- * last modeset was given.
+ * last modeset was given, and "ranges" what timings a rig,panel says it takes.
  */
 
 #include <linux/delay.h>
@@ -38,6 +38,8 @@
 #include <drm/drm_panel.h>
 #include <drm/drm_simple_kms_helper.h>
 
+#include <video/display_timing.h>
+
 #include "ramfb.h"
 
 struct display {
@@ -49,6 +51,7 @@ struct display {
 	u32 off_delay_us;
 	bool no_suspend;
 	bool no_shutdown;
+	struct display_timing ranges;
 
 	/* The last modeset. */
 	struct drm_display_mode mode;
@@ -138,7 +141,7 @@ static const struct drm_driver display_drm_driver = {
 	DRM_FBDEV_DMA_DRIVER_OPS,
 };
 
-static struct drm_bridge *display_get_bridge(struct device *dev)
+static struct drm_bridge *display_get_bridge(struct device *dev, struct display_timing *ranges)
 {
 	struct device_node *np __free(device_node) = of_parse_phandle(dev->of_node, "rig,panel", 0);
 	struct drm_bridge *bridge;
@@ -150,6 +153,9 @@ static struct drm_bridge *display_get_bridge(struct device *dev)
 	panel = of_drm_find_panel(np);
 	if (IS_ERR(panel))
 		return ERR_CAST(panel);
+
+	if (panel->funcs->get_timings)
+		panel->funcs->get_timings(panel, 1, ranges);
 
 	bridge = devm_drm_panel_bridge_add(dev, panel);
 	/* The look-up takes a reference since Linux 7.3. */
@@ -211,6 +217,7 @@ static int display_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct device_node *np = dev->of_node;
+	struct display_timing ranges = { };
 	struct drm_bridge *bridge;
 	struct display *display;
 	int err;
@@ -219,7 +226,7 @@ static int display_probe(struct platform_device *pdev)
 	if (err)
 		return err;
 
-	bridge = display_get_bridge(dev);
+	bridge = display_get_bridge(dev, &ranges);
 	if (IS_ERR(bridge))
 		return dev_err_probe(dev, PTR_ERR(bridge), "no panel or bridge\n");
 
@@ -239,6 +246,7 @@ static int display_probe(struct platform_device *pdev)
 	of_property_read_u32(np, "rig,video-off-delay-us", &display->off_delay_us);
 	display->no_suspend = of_property_read_bool(np, "rig,no-suspend");
 	display->no_shutdown = of_property_read_bool(np, "rig,no-shutdown");
+	display->ranges = ranges;
 	platform_set_drvdata(pdev, display);
 
 	err = display_init_kms(display, bridge) ?: drm_dev_register(&display->drm, 0);
@@ -300,7 +308,22 @@ static ssize_t link_show(struct device *dev, struct device_attribute *attr, char
 }
 static DEVICE_ATTR_RO(link);
 
+#define TOTAL(t, axis, end) ((t)->axis##active.end + (t)->axis##front_porch.end + \
+			     (t)->axis##sync_len.end + (t)->axis##back_porch.end)
+
+static ssize_t ranges_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct display *display = dev_get_drvdata(dev);
+	const struct display_timing *t = &display->ranges;
+
+	return sysfs_emit(buf, "clock=%u..%u htotal=%u..%u vtotal=%u..%u\n",
+			  t->pixelclock.min / 1000, t->pixelclock.max / 1000,
+			  TOTAL(t, h, min), TOTAL(t, h, max), TOTAL(t, v, min), TOTAL(t, v, max));
+}
+static DEVICE_ATTR_RO(ranges);
+
 static struct attribute *display_attrs[] = {
+	&dev_attr_ranges.attr,
 	&dev_attr_link.attr,
 	NULL
 };

@@ -93,16 +93,20 @@ hold() {
 	pid=$!
 	eval "holder$n=$pid"
 	await waits_for_input $pid
-	[ ! -s "/tmp/errors$n" ] || fail "$(cat "/tmp/errors$n")"
+	[ -e "/proc/$pid" ] || fail "$* ended: $(cat "/tmp/errors$n")"
 }
 
 # on N [MODE]: have modetest set a mode, by default the first, and keep it.
-# Returns up to 20 ms after the modeset.
+# Returns up to 20 ms after the modeset. $PATTERN may name one of its patterns.
 on() {
-	local id
+	local id line
 	await find_connector "$1"
 	read -r id <"$connector/connector_id"
-	hold "$1" exec_modetest "$1" -F plain -s "$id:${2:-#0}"
+	hold "$1" exec_modetest "$1" -F "${PATTERN:-plain}" -s "$id:${2:-#0}"
+	# It waits even if it could not set the mode.
+	while read -r line; do
+		case $line in 'failed to set gamma'*) ;; *) fail "modetest: $line" ;; esac
+	done <"/tmp/errors$1"
 }
 
 # off N: let that modetest go, which turns the display off. Returns when it has.

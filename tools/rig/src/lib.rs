@@ -16,6 +16,7 @@
 
 #![warn(missing_docs)]
 
+mod bridge;
 mod console;
 mod error;
 mod event;
@@ -33,6 +34,7 @@ mod trace;
 mod tree;
 
 pub use auo_capture::{Interval, Nanos, Report, Verdict};
+pub use bridge::{edid_property, Bridge};
 pub use error::{Error, Result};
 pub use event::Pwm;
 pub use frame::Frame;

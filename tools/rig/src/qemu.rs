@@ -7,7 +7,7 @@ use crate::{
     Error, Kernel, Result, Scenario,
 };
 use std::{
-    fs::File,
+    fs::{self, File},
     io::{BufRead, BufReader, Write},
     os::{
         fd::{AsRawFd, OwnedFd},
@@ -20,6 +20,9 @@ use std::{
 
 /// The file that keeps all that the guest printed.
 pub(crate) const CONSOLE_LOG: &str = "console.log";
+
+/// The file that keeps what QEMU itself printed.
+const QEMU_LOG: &str = "qemu.log";
 
 /// How long a boot may take on the host, or a long one go without a word. Even a loaded machine
 /// needs a fraction of it.
@@ -43,10 +46,10 @@ pub(crate) fn boot(scenario: &Scenario, kernel: &Kernel, dir: &Path) -> Result<(
         .current_dir(dir)
         .stdin(OwnedFd::from(far_end.try_clone()?))
         .stdout(OwnedFd::from(far_end))
-        .stderr(log.try_clone()?)
+        .stderr(File::create(dir.join(QEMU_LOG))?)
         .spawn()
         .map_err(|error| Error::Failed(format!("cannot run QEMU: {error}")))?;
-    let _machine = Machine(child);
+    let mut machine = Machine(child);
 
     let mut lines = BufReader::new(console.try_clone()?).split(b'\n');
     let mut deadline = Instant::now() + WALL_CLOCK_LIMIT;
@@ -54,7 +57,11 @@ pub(crate) fn boot(scenario: &Scenario, kernel: &Kernel, dir: &Path) -> Result<(
         let left = deadline.saturating_duration_since(Instant::now());
         console.set_read_timeout(Some(left.max(Duration::from_millis(1))))?;
         let line = match lines.next() {
-            None => return Ok(()),
+            None if machine.0.wait()?.success() => return Ok(()),
+            None => {
+                let said = fs::read_to_string(dir.join(QEMU_LOG))?;
+                return Err(Error::Failed(format!("QEMU failed: {said}")));
+            }
             Some(Ok(line)) if !left.is_zero() => line,
             Some(_) => {
                 let limit = WALL_CLOCK_LIMIT.as_secs();
@@ -143,6 +150,9 @@ fn cmdline(scenario: &Scenario, kernel: &Kernel) -> String {
         "oops=panic panic=-1 cma=96M swiotlb=noforce",
         "trace_clock=boot trace_options=noirq-info",
         "trace_event=gpio:gpio_value,gpio:gpio_direction,pwm:pwm_apply",
+        // These only fill sysfs and debugfs, and under KASAN they are half of the boot.
+        "initcall_blacklist=param_sysfs_builtin_init,slab_late_init,sched_init_debug,\
+         clockevents_init_sysfs,cacheinfo_sysfs_init",
     ];
     words.push(match scenario.fbdev {
         Fbdev::Off => "drm_kms_helper.fbdev_emulation=0",

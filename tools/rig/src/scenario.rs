@@ -104,7 +104,7 @@ impl Scenario {
         }
     }
 
-    /// vexpress-a9 with stock drivers only, which takes one B101AW03. It boots `arm`, or the kernel
+    /// vexpress-a9 with stock drivers only, which takes one B101AW03. It boots `arm-lts`, or the kernel
     /// in `RIG_KERNEL`.
     #[track_caller]
     pub fn vexpress() -> Self {
@@ -295,7 +295,7 @@ impl Scenario {
     fn find_kernel(&self) -> Result<Kernel> {
         let default = match self.board {
             Board::Virt => "arm64-debug",
-            Board::Vexpress => "arm",
+            Board::Vexpress => "arm-lts",
         };
         let name = self.kernel.clone().or_else(kernel::chosen);
         let kernel = Kernel::get(name.as_deref().unwrap_or(default))?;
