@@ -150,9 +150,9 @@ fn cmdline(scenario: &Scenario, kernel: &Kernel) -> String {
         "oops=panic panic=-1 cma=96M swiotlb=noforce",
         "trace_clock=boot trace_options=noirq-info",
         "trace_event=gpio:gpio_value,gpio:gpio_direction,pwm:pwm_apply",
-        // These only fill sysfs and debugfs, and under KASAN they are half of the boot.
+        // These only fill in files that no scenario reads, and are half of a boot under KASAN.
         "initcall_blacklist=param_sysfs_builtin_init,slab_late_init,sched_init_debug,\
-         clockevents_init_sysfs,cacheinfo_sysfs_init",
+         clockevents_init_sysfs,cacheinfo_sysfs_init,trace_eval_init,trace_eval_sync",
     ];
     words.push(match scenario.fbdev {
         Fbdev::Off => "drm_kms_helper.fbdev_emulation=0",
