@@ -124,18 +124,20 @@ fn caption(card: &mut Canvas, part: Area, words: &str) {
 /// for each pixel that the side loses.
 fn frame(card: &mut Canvas) {
     let Area { width, height, .. } = card.area();
-    // A strip of a side: where along it, how long, and how deep into the picture.
-    let sides: [(i32, &dyn Fn(i32, i32, i32) -> Area); 4] = [
-        (width, &|at, long, deep| Area::new(at, 0, long, deep)),
-        (width, &|at, long, deep| {
-            Area::new(at, height - deep, long, deep)
-        }),
-        (height, &|at, long, deep| Area::new(0, at, deep, long)),
-        (height, &|at, long, deep| {
-            Area::new(width - deep, at, deep, long)
-        }),
-    ];
-    for (length, strip) in sides {
+    for (upright, far) in [(false, false), (false, true), (true, false), (true, true)] {
+        let (length, across) = if upright {
+            (height, width)
+        } else {
+            (width, height)
+        };
+        // A strip of this side: where along it, how long, and how deep into the picture.
+        let strip = |at, long, deep| {
+            let inward = if far { across - deep } else { 0 };
+            match upright {
+                true => Area::new(inward, at, deep, long),
+                false => Area::new(at, inward, long, deep),
+            }
+        };
         let ruler = (TEETH + 1) * TOOTH_PITCH + TOOTH_WIDTH;
         let start = (length - ruler) / 2;
         card.fill(strip(0, length, 1), WHITE);

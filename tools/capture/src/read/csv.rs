@@ -24,9 +24,17 @@ fn cells(line: &str, separator: char) -> impl Iterator<Item = &str> {
         .map(|cell| cell.trim().trim_matches('"').trim())
 }
 
-/// Whether `line` holds no data.
+/// The length of `row` without empty cells at its end.
+fn filled(row: &[String]) -> usize {
+    row.len() - row.iter().rev().take_while(|cell| cell.is_empty()).count()
+}
+
+/// Whether `line` holds no data. Without its space, a comment's mark could be a spreadsheet's
+/// `#VALUE!` or an empty cell.
 fn is_blank(line: &str) -> bool {
-    line.starts_with([';', '#']) || line.trim_start_matches(SEPARATORS).is_empty()
+    line.starts_with("; ")
+        || line.starts_with("# ")
+        || line.trim_start_matches(SEPARATORS).is_empty()
 }
 
 pub struct Rows<'a> {
@@ -59,18 +67,24 @@ impl Opening {
         let mut opening = Self::default();
         loop {
             let line = lines.text();
-            let comment = line.trim_start_matches([';', '#', ' ']);
+            let comment = line.trim_start_matches([';', '#', ' ', '"']);
             let list = comment
                 .strip_prefix("Channels (")
                 .and_then(|rest| rest.split_once("): "));
             let splits = |&separator: &char| cells(line, separator).nth(1).is_some();
 
             if let Some((_, names)) = list {
-                opening.listed = owned_cells(names, ',');
+                let names = names
+                    .split(SEPARATORS)
+                    .map(|name| name.trim_matches(['"', ' ']));
+                opening.listed = names
+                    .filter(|name| !name.is_empty())
+                    .map(str::to_owned)
+                    .collect();
             } else if header.take_rate(comment) || is_blank(line) {
                 // Neither headings nor data.
             } else if let Some(separator) = SEPARATORS.into_iter().find(splits) {
-                let row = owned_cells(line, separator);
+                let row: Vec<_> = cells(line, separator).map(str::to_owned).collect();
                 let has_level = row.iter().any(|cell| level(cell).is_some());
                 if has_level && row.iter().all(|cell| Unit::of(cell).is_none()) {
                     (opening.first, opening.separator) = (row, separator);
@@ -105,17 +119,20 @@ impl<'a> Rows<'a> {
                 return Err(lines
                     .error("there are several time columns: export the digital channels alone"));
             }
-            None if headings.is_empty() && first.len() == listed.len() + 1 => {
+            None if headings.is_empty() && filled(&first) == listed.len() + 1 => {
                 Some((0, Unit::Unstated))
             }
             time => time,
         };
-        let columns: Vec<_> = (0..first.len().max(headings.len()))
+        let columns: Vec<_> = (0..filled(&first).max(filled(&headings)))
             .filter(|&column| time.is_none_or(|(time, _)| column != time))
             .collect();
 
         // By default sigrok heads each column with its unit, which is "logic".
-        let named = !headings.is_empty() && !headings.iter().any(|heading| heading == "logic");
+        let named = !headings.is_empty()
+            && !headings
+                .iter()
+                .any(|heading| heading.eq_ignore_ascii_case("logic"));
         header.channels = if named {
             let name = |&column: &usize| headings.get(column).cloned().unwrap_or_default();
             columns.iter().map(name).collect()
@@ -170,10 +187,6 @@ impl<'a> Rows<'a> {
         }
         Ok(moment)
     }
-}
-
-fn owned_cells(line: &str, separator: char) -> Vec<String> {
-    cells(line, separator).map(str::to_owned).collect()
 }
 
 /// The level in `cell`. Saleae writes `X` where it has none.

@@ -86,7 +86,9 @@ impl Header {
     fn take_rate(&mut self, line: &str) -> bool {
         let prefixes = ["Samplerate:", "META samplerate:"];
         let rate = prefixes.iter().find_map(|prefix| line.strip_prefix(prefix));
-        self.rate = rate.and_then(parse_rate).or(self.rate);
+        // A spreadsheet may have quoted and padded the line.
+        let bare = rate.map(|rate| rate.trim_end_matches(['"', ',', ';']));
+        self.rate = bare.and_then(parse_rate).or(self.rate);
         rate.is_some()
     }
 }

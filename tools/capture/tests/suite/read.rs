@@ -50,6 +50,7 @@ fn forms() -> Vec<String> {
          $timescale 1 us $end\n$scope module libsigrok $end\n$var wire 1 ! VDD $end\n$var wire 1 \" LED EN $end\n\
          $upscope $end\n$enddefinitions $end\n#0 0! 0\"\n#5 1!\n#15 1\"\n#20\n".into(),
         format!("{SIGROK}logic,logic\n0,0\n1,0\n1,0\n1,1\n"),
+        format!("{SIGROK}logic,logic,\n0,0,\n1,0,\n1,0,\n1,1,\n"),
         format!("{SIGROK}VDD,LED EN\n0,0\n1,0\n1,0\n1,1\n"),
         format!("{SIGROK}0,0\n1,0\n1,0\n1,1\n"),
         format!("{SIGROK}microseconds,logic,logic\n5,0,0\n10,1,0\n20,1,1\n"),
@@ -66,6 +67,7 @@ fn forms() -> Vec<String> {
          2024-03-01T01:30:00.000005000+01:30,1,1\n".into(),
         // After a spreadsheet, and from a simulator.
         "Power-up;;\n\"Time [ms]\";\"VDD\";\"LED EN\"\n0;0;0\n;;\n5,00E-03;1;0\n0,015;1;1\n\n".into(),
+        "\"; Channels (2/8): VDD\";\" LED EN\"\n\"; Samplerate: 200 kHz\";\nLogic;Logic\n0;0\n1;0\n1;0\n1;1\n".into(),
         "VDD\tLED EN\tTime (us)\n0\t0\t0\n1\t0\t5\n1\t1\t15\n".into(),
         format!("{}$dumpvars b0 ! 0\" $end #0 #50000 b1 ! #150000 1\"\n", VCD.replace("1 us", "100 ps")),
     ]
@@ -143,6 +145,7 @@ fn what_cannot_be_read_is_refused_with_its_line_and_cause() {
         ),
         (csv("1,3.3,0"), "line 3: VDD is '3.3', not 0 or 1"),
         (csv("1,1"), "line 3: 2 columns, where the first row has 3"),
+        (csv("#VALUE!,1,1"), "line 3: '#VALUE!' is not a time"),
         (csv("inf,1,1"), "line 3: 'inf' is not a time"),
         (csv("-1,1,1"), "line 3: time goes back"),
         (
