@@ -127,9 +127,13 @@ unblank() { set_blank "$1" 0; }
 blank() { set_blank "$1" 4; }
 
 set_blank() {
-	await find_connector "$1"
-	set -- "$2" "${connector%/drm/*}"/graphics/fb*/blank
-	echo "$1" >"$2"
+	local file
+	eval "file=\$blank_file$1"
+	if [ ! -e "$file" ]; then
+		await find_connector "$1"
+		for file in "${connector%/drm/*}"/graphics/fb*/blank; do eval "blank_file$1=$file"; done
+	fi
+	echo "$2" >"$file"
 }
 
 # brightness N LEVEL

@@ -349,6 +349,8 @@ impl Scenario {
         modules.extend(self.loaded.iter().cloned());
         modules.extend(wanted(&[
             ("rig_display", hosted),
+            ("lvds_codec", self.board == Board::Vexpress),
+            ("pl111_drm", self.board == Board::Vexpress),
             ("rig_follower", any(|panel| panel.follower)),
         ]));
         modules.retain(|name| !self.held_back.contains(name));
