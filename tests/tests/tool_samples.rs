@@ -16,7 +16,7 @@ const PI: &str = "cm4-io-sn65dsi83";
 const PI_BRIDGE: &str = "/i2c-mux0/i2c@1/bridge@2c";
 
 fn samples() -> Option<PathBuf> {
-    match prepare("build-samples", "arm") {
+    match prepare("build-samples", "arm64-debug") {
         Ok(dir) => return Some(dir),
         Err(Error::Unavailable(why)) => report_skip(&why),
         Err(Error::Failed(why)) => panic!("{why}"),

@@ -158,6 +158,14 @@ fn identify_finds_the_panel_among_other_outputs() {
 }
 
 #[test]
+fn identify_takes_every_connector_at_once() {
+    let edid = binary("b101aw03-v1");
+    let text = says("identify /dev/null -", &edid, 0, "file     standard input");
+    assert!(text.starts_with("auo,b101aw03-v1\n") && text.contains("skipped /dev/null"));
+    says("identify /dev/null absent", b"", 2, "; absent: ");
+}
+
+#[test]
 fn identify_says_why_something_is_no_edid() {
     let good = hex("b101aw03-v1");
     let cases: [(&[u8], &str); 8] = [

@@ -85,7 +85,8 @@ fn examine(tree: &Tree) -> Result<(Vec<Panel<'_>>, Vec<Finding>), String> {
 /// Points at the nodes that may have been meant for one, or else at the root.
 fn no_panel(tree: &Tree, findings: &mut Findings) {
     for node in tree.nodes() {
-        let is_near = |name: &&str| name.starts_with("auo,") || node.name().contains("panel");
+        let is_panel = node.name().contains("panel") && !node.has("regulator-name");
+        let is_near = |name: &&str| is_panel || name.starts_with("auo,");
         if let Some(name) = node.compatibles().find(is_near) {
             let message = format!("\"{name}\" is not a supported panel; see `auo-panel list`");
             findings.fault(Kind::NoPanel, node, message);

@@ -123,7 +123,7 @@ fn check_ti_bridge(chain: &[Node<'_>], model: &Model, timing: &Timing, findings:
 
     if bridge.is(SN65DSI86) && !bridge.has("clocks") {
         let message =
-            "with no refclk it locks to the DSI clock, which this panel's is too slow for";
+            "with no refclk it needs a DSI clock of 384 MHz or more, too fast for this panel";
         findings.warn(Kind::Clock, bridge, message);
     }
 

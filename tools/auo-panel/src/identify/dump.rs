@@ -112,28 +112,32 @@ fn with_offsets<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<Vec<u8>> {
     blocks
 }
 
-/// The hex digits at the end of `line`, however they are set apart.
-fn trailing_digits(line: &str) -> String {
+/// The hex digits in `line`, however they are set apart: a long run anywhere, or else the last.
+fn digits_in(line: &str) -> String {
     let is_gap = |c: char| c.is_whitespace() || ",;:-[]{}\"'\\".contains(c);
-    let mut words = Vec::new();
-    for word in line.rsplit(is_gap) {
+    // The kernel logs a corrupt EDID with this word, which is also hex, before each row.
+    let line = line.split_once("] BAD ").map_or(line, |(_, row)| row);
+
+    let (mut longest, mut run) = (String::new(), String::new());
+    for word in line.split(is_gap) {
         let bare = ["0x", "0X", "x"].iter().find_map(|p| word.strip_prefix(p));
         match bare.unwrap_or(word) {
-            // The kernel logs a corrupt EDID with this word before each row.
-            "BAD" if line.contains("] BAD ") => break,
-            digits if !is_hex(digits) => break,
-            digit if digit.len() == 1 && bare.is_some() => words.extend([digit, "0"]),
-            digits => words.push(digits),
+            digit if digit.len() == 1 && bare.is_some() && is_hex(digit) => {
+                run.extend(["0", digit])
+            }
+            digits if is_hex(digits) => run += digits,
+            _ if run.len() > longest.len() => longest = std::mem::take(&mut run),
+            _ => run.clear(),
         }
     }
-    words.reverse();
-    words.concat().to_ascii_lowercase()
+    let is_row = longest.len() >= 2 * HEADER.len() && longest.len() > run.len();
+    if is_row { longest } else { run }.to_ascii_lowercase()
 }
 
-/// The digits of each stretch of lines that end in hex.
+/// The digits of each stretch of lines that hold hex.
 fn digit_runs<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
     let (mut runs, mut run) = (Vec::new(), String::new());
-    for digits in lines.map(trailing_digits) {
+    for digits in lines.map(digits_in) {
         if digits.is_empty() && !run.is_empty() {
             runs.push(std::mem::take(&mut run));
         }

@@ -8,7 +8,7 @@ mod text;
 use crate::{
     input::{self, MIB},
     models::{refresh, timing_json},
-    report::{Error, Outcome, Report, BAD, DOUBTFUL, GOOD},
+    report::{escaped, Error, Outcome, Report, DOUBTFUL, GOOD},
 };
 use auo_facts::{edid::Edid, identify::Unit};
 use serde_json::{json, Value};
@@ -23,59 +23,73 @@ const LIMIT: u64 = 16 * MIB;
 /// named, and the exit status is 0 if one of them is a supported panel.
 #[derive(clap::Args)]
 pub struct Args {
-    /// The EDID, of at most 16 MiB with any text around it; - is standard input
-    #[arg(default_value = "-")]
-    file: PathBuf,
+    /// Each of at most 16 MiB, with any text around the EDID; - is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    files: Vec<PathBuf>,
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let bytes = input::read(&args.file, LIMIT)?;
-    let no_edid = |cause: &str| Error::of(input::name(&args.file), format!("no EDID: {cause}"));
-
-    let mut blocks = match text::decode(&bytes) {
-        _ if bytes.is_empty() => {
-            return Err(no_edid(
-                "it is empty, as a connector's edid file is until one has been read",
-            ))
-        }
-        Some(text) => dump::blocks(&text).map_err(no_edid)?,
-        None => vec![bytes],
-    };
-    // A log repeats the EDID at each probe.
-    let mut seen = HashSet::new();
-    blocks.retain(|block| seen.insert(block.clone()));
-
-    let (mut units, mut broken) = (Vec::new(), Vec::new());
-    for block in &blocks {
-        match Edid::parse(block) {
-            Ok(edid) => units.push(Unit::of(&edid)),
-            Err(cause) => broken.push(cause.to_string()),
+    let (mut units, mut errors) = (Vec::new(), Vec::new());
+    for path in &args.files {
+        let name = input::name(path);
+        let found = input::read(path, LIMIT).map(|bytes| units_in(&bytes));
+        for unit in found
+            .map_err(|error| errors.push(error))
+            .unwrap_or_default()
+        {
+            match unit {
+                Ok(unit) => units.push((unit, escaped(&name))),
+                Err(cause) => errors.push(Error::of(&name, format!("no EDID: {cause}"))),
+            }
         }
     }
-    if let ([], [cause, ..]) = (&units[..], &broken[..]) {
-        return Err(no_edid(cause));
+    if units.is_empty() {
+        let causes: Vec<_> = errors.into_iter().take(8).map(|error| error.0).collect();
+        return Err(Error(causes.join("; ")));
     }
     // A supported panel comes first, so that a script finds its compatible on the first line.
-    units.sort_by_key(|unit| unit.model().is_none());
+    units.sort_by_key(|(unit, _)| unit.model().is_none());
 
-    let model = units.iter().find_map(Unit::model);
+    let model = units.iter().find_map(|(unit, _)| unit.model());
     let json = json!({
         "compatible": model.map(|model| model.compatible),
-        "units": units.iter().map(unit_json).collect::<Value>(),
-        "unreadable": broken,
+        "units": units.iter().map(|(unit, file)| unit_json(unit, file)).collect::<Value>(),
+        "skipped": errors.iter().map(Error::to_string).collect::<Value>(),
     });
     let mut report = Report::new(model.is_some(), json);
-    for unit in &units {
+    for (unit, file) in &units {
         describe(&mut report, unit);
+        if args.files.len() > 1 {
+            report.line(format!("  file     {file}"));
+        }
     }
-    for cause in broken {
-        report.line(format!("{BAD}unreadable{BAD:#}\n  {cause}"));
+    for error in errors {
+        report.line(format!("{DOUBTFUL}skipped{DOUBTFUL:#} {error}"));
     }
     Ok(report)
 }
 
-fn unit_json(unit: &Unit) -> Value {
+/// Each different EDID in a file, or why it is none. There is at least one entry.
+fn units_in(bytes: &[u8]) -> Vec<Result<Unit, String>> {
+    let blocks = match text::decode(bytes) {
+        _ if bytes.is_empty() => Err("it is empty, as a connector's is until one has been read"),
+        Some(text) => dump::blocks(&text),
+        None => Ok(vec![bytes.to_vec()]),
+    };
+    let blocks = match blocks {
+        Ok(blocks) => blocks,
+        Err(cause) => return vec![Err(cause.into())],
+    };
+    // A log repeats the EDID at each probe.
+    let mut seen = HashSet::new();
+    let distinct = blocks.iter().filter(|&block| seen.insert(block));
+    let units = distinct.map(|block| Edid::parse(block).map(|edid| Unit::of(&edid)));
+    units.map(|unit| unit.map_err(|e| e.to_string())).collect()
+}
+
+fn unit_json(unit: &Unit, file: &str) -> Value {
     json!({
+        "file": file,
         "id": unit.id.to_string(),
         "name": unit.name.map(|name| name.to_string()),
         "timing": unit.timing.as_ref().map(timing_json),

@@ -2,6 +2,7 @@
 
 //! Tells text from binary, and decodes it.
 
+use anstream::adapter::strip_str;
 use auo_facts::edid::HEADER;
 
 /// The text in `bytes`, or `None` if they are binary.
@@ -26,5 +27,6 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     // A log may hold a few stray bytes, but most of an EDID is not printable.
     let is_stray = |c: &char| *c == '\u{fffd}' || (c.is_control() && !c.is_whitespace());
     let stray = text.chars().filter(is_stray).count();
-    (stray * 4 <= text.chars().count()).then_some(text)
+    // xxd and hexdump can colour their output.
+    (stray * 4 <= text.chars().count()).then(|| strip_str(&text).to_string())
 }

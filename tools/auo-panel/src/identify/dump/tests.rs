@@ -75,6 +75,8 @@ fn forms(block: &[u8], rng: &mut Rng) -> Vec<String> {
         ),
         plain("[    2.345678] \t[00] BAD  ", " "),
         plain("> ", " "),
+        rows(&|at, row| format!("{} /* {at:#x}: café */\n", hex(row, 1, " "))),
+        rows(&|_, row| format!("\x1b[1;32m{}\x1b[0m\n", hex(row, 1, " "))),
         rows(&|at, row| format!("{at:08x}: {}  {}\n", hex(row, 2, " "), characters(row))),
         "     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef\n".to_owned()
             + &rows(&|at, row| format!("{at:02x}: {}    {}\n", hex(row, 1, " "), characters(row))),
