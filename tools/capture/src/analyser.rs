@@ -9,6 +9,7 @@ use crate::{
     dimming::Meter,
     train::{Train, PWM_GAP},
     Dimming, Edge, Interval, Judge, Nanos, ReadError, Report, Sample, Samples, Setup, Signal,
+    Signals,
 };
 use std::collections::VecDeque;
 
@@ -141,7 +142,9 @@ impl Analyser {
             self.settle_pwm();
         }
 
-        let mut judge = self.judge.unwrap_or_else(|| Judge::new(self.setup));
+        let mut judge = self
+            .judge
+            .unwrap_or_else(|| Judge::needing(self.setup, Signals::INPUTS));
         judge.extend(self.held);
         Analysis {
             report: judge.report(),
@@ -226,7 +229,7 @@ impl Analyser {
         while let Some(&edge) = self.held.front().filter(|edge| edge.at < time) {
             self.held.pop_front();
             self.judge
-                .get_or_insert_with(|| Judge::new(self.setup))
+                .get_or_insert_with(|| Judge::needing(self.setup, Signals::INPUTS))
                 .feed(edge);
         }
     }

@@ -84,7 +84,15 @@ pub struct Judge {
 
 impl Judge {
     /// A judge that has seen no edge yet.
-    pub fn new(mut setup: Setup) -> Self {
+    ///
+    /// The initial levels may be a bootloader's doing, and are faulted only for an input that is
+    /// on without VDD.
+    pub fn new(setup: Setup) -> Self {
+        Self::needing(setup, Signals::of(&[Signal::Vdd]))
+    }
+
+    /// A judge that faults an input for being on at the start without one of `needed` below it.
+    pub(crate) fn needing(mut setup: Setup, needed: Signals) -> Self {
         if setup.limits.hpd_within.is_none() {
             setup.wired = setup.wired.without(Signal::Hpd);
         }
@@ -120,9 +128,11 @@ impl Judge {
             violation_count: 0,
             recorder: Recorder::default(),
         };
-        if wired.contains(Signal::Vdd) && !judge.high.contains(Signal::Vdd) {
-            for signal in judge.high.among(Signals::INPUTS).iter() {
-                judge.violate(setup.start, Cause::OnAtStart { signal });
+        let high = judge.high;
+        for signal in high.among(Signals::INPUTS).iter() {
+            let mut below = needed.among(wired).iter().filter(|&below| below < signal);
+            if let Some(missing) = below.find(|&below| !high.contains(below)) {
+                judge.violate(setup.start, Cause::OnAtStart { signal, missing });
             }
         }
         judge

@@ -104,10 +104,12 @@ pub enum Cause {
         /// The nearest one that was still on.
         still_on: Signal,
     },
-    /// The capture starts with an input on and VDD off.
+    /// The capture starts with a signal on and one that it needs off.
     OnAtStart {
-        /// The input.
+        /// The one that is on.
         signal: Signal,
+        /// The lowest one that is off.
+        missing: Signal,
     },
 }
 
@@ -169,8 +171,9 @@ impl Report {
                 let (signal, still_on) = (signal.at_level(false), still_on.at_level(false));
                 format!("{signal} before {still_on}")
             }
-            Cause::OnAtStart { signal } => {
-                format!("{} from the start, with VDD off", signal.at_level(true))
+            Cause::OnAtStart { signal, missing } => {
+                let (signal, missing) = (signal.at_level(true), missing.at_level(false));
+                format!("{signal} from the start, with {missing}")
             }
         }
     }

@@ -163,6 +163,15 @@ fn a_capture_may_start_between_two_pulses() {
 }
 
 #[test]
+fn a_capture_that_starts_out_of_order_is_faulted() {
+    let report = BENCH.capture("+VDD +VLED 300 +video").report;
+    assert_eq!(
+        complaints(&report),
+        ["VLED on from the start, with video off"]
+    );
+}
+
+#[test]
 fn a_capture_may_end_between_two_pulses_or_at_its_last_edge() {
     let abrupt = Bench {
         tail: ms(0),
