@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! What takes the driver to other people's kernels and boards: the scripts, the tarball, the
+//! binding and the sample overlays. Nothing here boots.
+
+mod binding;
+mod check_kernel;
+mod dist;
+mod in_tree;
+mod samples;
+mod shell;
