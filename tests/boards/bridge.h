@@ -9,6 +9,8 @@
 
 #define PASTE(a, n, b)		a##n##b
 #define EXPAND(a, n, b)		PASTE(a, n, b)
+#define QUOTE(name)		#name
+#define TEXT(name)		QUOTE(name)
 #define NTH(name)		EXPAND(name, N, )
 #define IN(name)		EXPAND(name, N, _in)
 #define OUT(name)		EXPAND(name, N, _out)

@@ -48,7 +48,8 @@ static int chip_message(struct chip *chip, struct i2c_msg *msg)
 {
 	unsigned long us = (msg->len + 1) * CLOCKS_PER_BYTE * MSEC_PER_SEC / (chip->bus_hz / 1000);
 
-	usleep_range(us, us + 1);
+	/* To sleep and wake would take as long again on a debug kernel. */
+	udelay(us);
 
 	guard(mutex)(&chip->lock);
 	if (msg->addr != chip->model->address || !rig_pin_get(chip->enable_line))
@@ -115,8 +116,8 @@ int devm_chip_add(struct device *dev, struct chip *chip, const struct chip_model
 
 	chip->bus_hz = I2C_MAX_FAST_MODE_FREQ;
 	of_property_read_u32(np, "clock-frequency", &chip->bus_hz);
-	if (chip->bus_hz < 1000)
-		return dev_err_probe(dev, -EINVAL, "clock-frequency is below 1 kHz\n");
+	if (chip->bus_hz < I2C_MAX_STANDARD_MODE_FREQ)
+		return dev_err_probe(dev, -EINVAL, "clock-frequency is below 100 kHz\n");
 
 	chip->model = model;
 	chip->watcher.notifier_call = chip_line_moved;
