@@ -87,7 +87,7 @@ fn through_ldb(ldb: Node<'_>, timing: Timing) -> Result<(), String> {
     });
     let needed = clock.0 * 1000 * LVDS_BITS;
     match assigned {
-        Some(rate) if rate % needed != 0 => Err(format!(
+        Some(rate) if !rate.is_multiple_of(needed) => Err(format!(
             "for {clock}, fsl-ldb.c needs {needed} Hz, which video_pll1 at {rate} Hz cannot give"
         )),
         _ => Ok(()),

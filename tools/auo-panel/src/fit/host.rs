@@ -85,7 +85,7 @@ impl Host {
             Self::Rpi4Sn65dsi86 => vc4_clocks(SN65DSI86_LANES).collect(),
             Self::Imx8mp => {
                 let dividers = (1..=8).map(|n| n * LVDS_BITS);
-                let exact = dividers.filter(|divider| VIDEO_PLL_KHZ % divider == 0);
+                let exact = dividers.filter(|&divider| VIDEO_PLL_KHZ.is_multiple_of(divider));
                 exact.map(|divider| lvds(VIDEO_PLL_KHZ / divider)).collect()
             }
             // With a pre-divider of 15, the PLL's fraction hits 7 times any of these exactly.

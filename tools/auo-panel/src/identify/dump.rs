@@ -89,7 +89,7 @@ fn offset_and_row(line: &str) -> Option<(usize, Vec<u8>)> {
         None => return None,
     };
     let offset = usize::from_str_radix(offset, 16).ok()?;
-    let digits = words.take_while(|word| is_hex(word) && word.len() % 2 == 0);
+    let digits = words.take_while(|word| is_hex(word) && word.len().is_multiple_of(2));
     Some((offset, bytes_of(&digits.collect::<String>())))
 }
 
@@ -104,7 +104,7 @@ fn with_offsets<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<Vec<u8>> {
                 (table.bytes, table.last_row) = (row.clone(), row);
             }
             // Rows are whole multiples of 4 bytes, which plain hex seldom looks like.
-            Some((offset, row)) if offset % 4 == 0 => table.push(offset, row),
+            Some((offset, row)) if offset.is_multiple_of(4) => table.push(offset, row),
             _ => table.repeats = line == "*",
         }
     }
