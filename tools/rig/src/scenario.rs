@@ -104,8 +104,8 @@ impl Scenario {
         }
     }
 
-    /// vexpress-a9 with stock drivers only, which takes one B101AW03. It boots `arm-lts`, or the kernel
-    /// in `RIG_KERNEL`.
+    /// vexpress-a9 with stock drivers only, which takes one B101AW03. It boots `arm-lts`, or the
+    /// kernel in `RIG_KERNEL`.
     #[track_caller]
     pub fn vexpress() -> Self {
         Self {
@@ -292,7 +292,8 @@ impl Scenario {
         Ok(Run::new(self.panels, kernel, dir, console))
     }
 
-    fn find_kernel(&self) -> Result<Kernel> {
+    /// The kernel that it will boot, which is built first if need be.
+    pub fn find_kernel(&self) -> Result<Kernel> {
         let default = match self.board {
             Board::Virt => "arm64-debug",
             Board::Vexpress => "arm-lts",

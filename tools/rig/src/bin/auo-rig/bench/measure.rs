@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Boots one driver with one model, and takes its figures.
+
+use auo_rig::{Bridge, Error, Interval, Model, Nanos, Panel, Pin, Result, Run, Scenario, Verdict};
+
+/// Marks and modesets go through files that are already open, so the shell adds next to nothing.
+const PRELUDE: &str = "
+    await find_connector 0
+    exec 5>$TRACE/trace_marker 6>$(echo $DEVICES/display0/graphics/fb*/blank)
+    up() { echo 0 >&6; }
+    down() { echo 4 >&6; }
+    cycle() { up; nap 0.3; down; }
+    nap 7";
+
+/// The C drivers cut VDD a second after a modeset, so 1.03 s finds the end of their off time.
+const ONCE: &str = "
+    cycle; nap 1.03; cycle; cycle; nap 3
+
+    for event in timer/hrtimer_expire_entry timer/timer_expire_entry \
+                 workqueue/workqueue_execute_start; do
+        echo 1 >$TRACE/events/$event/enable
+    done
+    echo up >&5; up; echo enabled >&5; nap 3
+    echo lit >&5; nap 60; echo lit-end >&5
+
+    echo 0 >$TRACE/events/pwm/enable
+    modprobe rig_meter device=$(ls /sys/class/backlight)
+    echo 1 >$TRACE/events/pwm/pwm_apply/enable
+
+    echo down >&5; down; nap 3
+    echo dark >&5; nap 60; echo dark-end >&5";
+
+const MANY: &str = "
+    echo 0 >$TRACE/events/enable
+    totals() { nap 5; cat /proc/uptime; grep ^Slab: /proc/meminfo; }
+    cycles() { left=$1; while [ $((left -= 1)) -ge 0 ]; do cycle; done; mark cycled; }
+    cycles 100; record 0 totals
+    cycles 1000; record 1000 totals
+    for _ in 1 2 3 4 5 6 7 8 9; do cycles 1000; done; record 10000 totals";
+
+/// A driver with a panel.
+#[derive(Clone, Copy)]
+pub struct Entrant {
+    pub model: Model,
+    pub ours: bool,
+}
+
+/// What one write of a brightness costs.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub instructions: u64,
+    pub allocations: u64,
+}
+
+/// The figures of a few cycles.
+pub struct Figures {
+    pub kept: usize,
+    /// From VDD to LED_EN, less the floor.
+    pub up: Nanos,
+    /// From the request to VDD off, less the floor.
+    pub down: Nanos,
+    /// How long the modeset took, less the wait before video that the panel demands.
+    pub hold: Nanos,
+    /// The driver's part of a brightness write.
+    pub driver_write: Cost,
+    /// The same with the backlight class's part.
+    pub class_write: Cost,
+    /// Timers and wake-ups in a minute lit and a minute dark.
+    pub idle: usize,
+}
+
+/// The figures after 1,000 cycles and after 10,000.
+pub struct Wear {
+    /// The CPU's busy time for each cycle, in microseconds.
+    pub busy: [f64; 2],
+    /// The growth of the slabs for each cycle, in bytes.
+    pub growth: [f64; 2],
+}
+
+impl Entrant {
+    /// The module that drives the panel.
+    pub fn module(self) -> &'static str {
+        match self.model {
+            _ if self.ours => "panel_auo",
+            Model::B101aw03V1 => "panel_simple",
+            Model::B116xtn023 => "panel_edp",
+            _ => "panel_lvds",
+        }
+    }
+
+    fn panel(self) -> Panel {
+        let panel = Panel::new(self.model);
+        if self.ours {
+            return panel;
+        }
+        let panel = panel.pwm_backlight("post-pwm-on-delay-ms = <10>; pwm-off-delay-ms = <10>;");
+        match self.model {
+            Model::B101aw03V1 => panel.compatible(&["auo,b101aw03"]),
+            Model::B116xtn023 => panel.compatible(&["edp-panel"]),
+            // Only the power sequence is measured, so one mode does for the three of this size.
+            _ => panel.compatible(&["panel-lvds"]).property(
+                "width-mm = <217>; height-mm = <136>; data-mapping = \"jeida-18\";
+                 panel-timing {
+                     clock-frequency = <71200000>; hactive = <1280>; vactive = <800>;
+                     hfront-porch = <8>; hsync-len = <10>; hback-porch = <166>;
+                     vfront-porch = <3>; vsync-len = <1>; vback-porch = <4>;
+                 };",
+            ),
+        }
+    }
+
+    fn scenario(self, kernel: &str, purpose: &str) -> Scenario {
+        let name = format!("bench/{}-{}-{purpose}", self.model.id(), self.module());
+        let mut scenario = Scenario::virt().kernel(kernel).named(&name).fbdev();
+        if !self.ours {
+            scenario = scenario.without_driver().modules(&[self.module()]);
+        }
+        let scenario = match self.model {
+            // This host takes no time of its own, and the driver watches HPD itself.
+            Model::B116xtn023 => scenario.bridged(Bridge::edp_host().hpd_gpio(), self.panel()),
+            _ => scenario.panel(self.panel()),
+        };
+        scenario.script(PRELUDE)
+    }
+
+    pub fn figures(self, kernel: &str) -> Result<Figures> {
+        let scenario = self.scenario(kernel, "once").unloaded(&["rig_meter"]);
+        let run = scenario.script(ONCE).boot()?;
+        let (up, down) = (run.panel(0).after("up"), run.panel(0).after("down"));
+        let vdd = up.rise(Pin::Vdd);
+        let hpd_wait = match self.model {
+            Model::B116xtn023 => up.rise(Pin::Hpd) - vdd,
+            _ => Nanos::ZERO,
+        };
+        if self.ours && self.wake_ups(&run, "up", "lit") == 0 {
+            return Err(Error::Failed("the trace misses the driver's timers".into()));
+        }
+
+        let wait = hpd_wait + self.model.least(Interval::VddToVideo);
+        Ok(Figures {
+            kept: run.panel(0).report().count(Verdict::Kept),
+            up: up.rise(Pin::LedEn) - vdd - hpd_wait - self.model.floor_up(),
+            down: down.fall(Pin::Vdd) - run.mark("down") - self.model.floor_down(),
+            hold: run.mark("enabled") - run.mark("up") - wait,
+            driver_write: cost(&run, "driver")?,
+            class_write: cost(&run, "class")?,
+            idle: self.wake_ups(&run, "lit", "lit-end") + self.wake_ups(&run, "dark", "dark-end"),
+        })
+    }
+
+    /// The timers and work items of the driver and of runtime PM, and every exact sleep but the
+    /// script's one nap.
+    fn wake_ups(self, run: &Run, from: &str, to: &str) -> usize {
+        let span = run.mark(from)..run.mark(to);
+        let count = |text: &str| {
+            let events = run.other_events().filter(|(at, _)| span.contains(at));
+            events.filter(|(_, event)| event.contains(text)).count()
+        };
+        let module = format!("[{}]", self.module());
+        let owners = [
+            &module,
+            "[pwm_bl]",
+            "pm_suspend_timer_fn",
+            "pm_runtime_work",
+        ];
+        owners.map(count).iter().sum::<usize>() + count("hrtimer_wakeup").saturating_sub(1)
+    }
+
+    pub fn wear(self, kernel: &str) -> Result<Wear> {
+        let run = self.scenario(kernel, "many").long().script(MANY).boot()?;
+        let totals = |cycles: &str| match numbers(run.recorded(cycles))[..] {
+            [up, idle, slab] => Ok([(up - idle) * 1e6, slab * 1024.0]),
+            _ => Err(Error::Failed(format!("no totals after {cycles} cycles"))),
+        };
+        let (start, few, many) = (totals("0")?, totals("1000")?, totals("10000")?);
+        let each = |i: usize| [(few[i] - start[i]) / 1e3, (many[i] - start[i]) / 1e4];
+        Ok(Wear {
+            busy: each(0),
+            growth: each(1),
+        })
+    }
+}
+
+fn numbers(text: &str) -> Vec<f64> {
+    let words = text.split_whitespace();
+    words.filter_map(|word| word.parse().ok()).collect()
+}
+
+/// Reads a line of tests/modules/meter.c.
+fn cost(run: &Run, part: &str) -> Result<Cost> {
+    match numbers(&run.log().lines(&format!("rig-meter: {part} ")).concat())[..] {
+        [instructions, allocations] => Ok(Cost {
+            instructions: instructions as u64,
+            allocations: allocations as u64,
+        }),
+        _ => Err(Error::Failed(format!("the meter did not report {part}"))),
+    }
+}
