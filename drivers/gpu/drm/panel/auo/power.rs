@@ -98,8 +98,10 @@ impl Power {
 
     /// Claims VDD and waits until the panel listens. On failure, VDD is off again.
     fn power_up(&self) -> Result {
-        let mut error = ETIMEDOUT;
+        // What the bootloader left half on has to come down before it can go up in order.
+        self.settle();
 
+        let mut error = ETIMEDOUT;
         for _ in 0..HPD_TRIES {
             self.finish(|state| {
                 state.retry();
@@ -168,8 +170,6 @@ impl Power {
             _ => drop(state),
         }
 
-        // What the bootloader left half on has to come down before it can go up in order.
-        self.settle();
         self.power_up()?;
         self.finish(|state| (state.host, state.claim) = (Host::Prepared, Claim::None));
         Ok(())
@@ -186,6 +186,8 @@ impl Power {
             (state.host, state.ever_enabled) = (Host::Enabled, true);
             state.set_video(true);
             state.retry();
+            // A bootloader's period and duty need not be ones that the panel accepts.
+            let _ = state.set_level(state.level);
             Ok(())
         })
     }

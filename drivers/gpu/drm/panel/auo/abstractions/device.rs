@@ -46,11 +46,12 @@ pub(crate) fn probe_error(dev: &Device, error: Error, reason: Arguments<'_>) -> 
     error
 }
 
-/// Makes `consumer` unbind, suspend and shut down before `supplier`, until `supplier` unbinds.
+/// Makes `consumer` unbind, suspend and shut down before `supplier`, for as long as both exist.
 ///
 /// Does nothing if the link exists, or if `supplier` itself depends on `consumer`.
 pub(crate) fn link(consumer: &Device, supplier: &Device) {
-    let flags = ffi::AUO_DL_FLAG_AUTOREMOVE_SUPPLIER;
+    // Not `DL_FLAG_AUTOREMOVE_SUPPLIER`: `device_links_driver_cleanup()` writes to such a link after
+    // it has dropped it.
     // SAFETY: Both devices are valid. The link is managed: the driver core owns and removes it.
-    unsafe { ffi::device_link_add(as_raw(consumer), as_raw(supplier), flags) };
+    unsafe { ffi::device_link_add(as_raw(consumer), as_raw(supplier), 0) };
 }

@@ -31,13 +31,9 @@
 
 #include <video/display_timing.h>
 
-/* Macros that bindgen cannot evaluate. */
-enum {
-	AUO_DL_FLAG_AUTOREMOVE_SUPPLIER = DL_FLAG_AUTOREMOVE_SUPPLIER,
-	AUO_HAS_DP_AUX_BUS = IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) &&
-			     IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) &&
-			     IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER),
-};
+#define HAS_DP_AUX_BUS	(IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) && \
+			 IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) && \
+			 IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER))
 
 int auo_backlight_disable(struct backlight_device *bd)
 {
@@ -91,18 +87,18 @@ void auo_device_attr_init(struct device_attribute *attr, const char *name,
 
 int auo_dp_aux_driver_register(struct dp_aux_ep_driver *driver)
 {
-	return AUO_HAS_DP_AUX_BUS ? dp_aux_dp_driver_register(driver) : 0;
+	return HAS_DP_AUX_BUS ? dp_aux_dp_driver_register(driver) : 0;
 }
 
 void auo_dp_aux_driver_unregister(struct dp_aux_ep_driver *driver)
 {
-	if (AUO_HAS_DP_AUX_BUS)
+	if (HAS_DP_AUX_BUS)
 		dp_aux_dp_driver_unregister(driver);
 }
 
 void auo_drm_dp_dpcd_set_powered(struct drm_dp_aux *aux, bool powered)
 {
-	if (AUO_HAS_DP_AUX_BUS)
+	if (HAS_DP_AUX_BUS)
 		drm_dp_dpcd_set_powered(aux, powered);
 }
 
