@@ -78,8 +78,21 @@ impl fmt::Display for Reading {
             Self::NotTried => "not read yet",
             Self::AwaitingPower => "no answer yet; to be read at the next power-up",
             Self::Failed => "missing or corrupt",
-            Self::Done(_, unit) => return unit.fmt(f),
+            Self::Done(_, unit) => return Described(unit).fmt(f),
         })
+    }
+}
+
+/// A unit, and what we know it to be.
+struct Described<'a>(&'a Unit);
+
+impl fmt::Display for Described<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)?;
+        match self.0.model() {
+            Some(model) => write!(f, ", which is a {} ({})", model.name, model.compatible),
+            None => f.write_str(", which is not a supported model"),
+        }
     }
 }
 
@@ -127,8 +140,9 @@ impl Reader {
             .is_some_and(|found| core::ptr::eq(found, model));
         if !(same || any_version && unit.is_of_family(model)) {
             self.dev.pr_warn(format_args!(
-                "the device tree names a {}, but the EDID says {unit}\n",
-                model.name
+                "the device tree names a {}, but the EDID says {}\n",
+                model.name,
+                Described(&unit)
             ));
         }
         Reading::Done(edid, unit)
