@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Everything at once, on two CPUs. `STRESS_CYCLES` and `STRESS_SEED` choose the run.
+
+use auo_rig::{Model, Panel, Pin, Scenario};
+use std::fmt::Write;
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().expect(name))
+}
+
+/// A pause in seconds, as likely to end inside the sequence's short steps as after all of them.
+fn pause(rng: &mut fastrand::Rng) -> String {
+    let millis = match rng.u8(..4) {
+        0 => rng.u32(1..200),
+        1 | 2 => rng.u32(195..240),
+        _ => rng.u32(240..500),
+    };
+    format!("nap 0.{millis:03}")
+}
+
+/// Brightness writes and status reads, which come and go with the panel's binding.
+fn meddler(rng: &mut fastrand::Rng) -> String {
+    let mut steps = String::new();
+    for _ in 0..500 {
+        let step = match rng.u8(..8) {
+            0 => "brightness 0 0".into(),
+            1 | 2 => "read -r _ <$DEBUG/panel-auo/panel0".into(),
+            _ => format!("brightness 0 {}", rng.u8(1..)),
+        };
+        let millis = [rng.u32(1..25), rng.u32(25..400)][rng.usize(..2)];
+        writeln!(steps, "{step} || :; nap 0.{millis:03}").unwrap();
+    }
+    format!("while :; do {steps} done 2>/dev/null")
+}
+
+/// One power-up, and one of the ways down.
+fn cycle(rng: &mut fastrand::Rng) -> String {
+    let pause = pause(rng);
+    match rng.u8(..100) {
+        0..3 => format!("on 0; {pause}; off 0; blank 0"),
+        3..6 => format!("unblank 0; {pause}; suspend 3; blank 0"),
+        6..8 => format!("unblank 0; {pause}; unbind display0; bind rig-display display0"),
+        8..11 => format!(
+            "unblank 0; {pause}; unbind panel0; bind panel-auo panel0; bind rig-display display0"
+        ),
+        _ => format!("unblank 0; {pause}; blank 0"),
+    }
+}
+
+#[test]
+fn every_interval_holds_under_stress() {
+    let cycles = setting("STRESS_CYCLES", 100);
+    let mut rng = fastrand::Rng::with_seed(setting("STRESS_SEED", 1));
+    let meddler = meddler(&mut rng);
+    let steps: Vec<_> = (0..cycles).map(|_| cycle(&mut rng)).collect();
+
+    Scenario::virt()
+        .panel(Panel::new(Model::B121ew09V3))
+        .two_cpus()
+        .fbdev()
+        .long()
+        .leak_check()
+        .script(&format!("{meddler} &\nmeddler=$!"))
+        .script(&steps.join("\n"))
+        .script("kill $meddler")
+        .check(|run| {
+            let trace = run.panel(0);
+            trace.assert_nine_kept();
+            let (powered, lit) = (trace.rises(Pin::Vdd).len(), trace.rises(Pin::LedEn).len());
+            assert!(powered as u64 >= cycles, "{powered}");
+            assert!(lit > powered / 10 && lit < powered, "{lit} of {powered}");
+            assert!(run.log().count("PM: suspend exit") > 0);
+            println!(
+                "{powered} power cycles, {lit} times lit\n{}",
+                trace.report()
+            );
+        });
+}
