@@ -11,6 +11,7 @@ use std::mem;
 /// What the kernel says at the level of a warning when nothing is wrong.
 const HARMLESS: &[&str] = &[
     "loading out-of-tree module taints kernel",
+    "Kernel memory protection not selected",
     "reboot: Power down",
     "reboot: Restarting system",
 ];

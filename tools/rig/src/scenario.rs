@@ -273,8 +273,11 @@ impl Scenario {
     }
 
     /// Boots.
-    pub fn boot(self) -> Result<Run> {
+    pub fn boot(mut self) -> Result<Run> {
         let kernel = self.find_kernel()?;
+        if !kernel.has("SMP") {
+            self.cpus = 1;
+        }
         let dir = self.fresh_dir(&kernel)?;
         tree::compile(&self, &kernel, &dir)?;
         initramfs::pack(&self, &kernel, &dir)?;
