@@ -15,13 +15,13 @@ help: ## Show this list
 
 modules: ## Build panel_auo.ko: KDIR=<built kernel> [ARCH= LLVM=1 CROSS_COMPILE= MO=<output>]
 	@tools/check-kernel $(KDIR)
-	$(kbuild) modules
+	+$(kbuild) modules
 
 modules_install: ## Install it: the same variables, and [INSTALL_MOD_PATH=<root>]
-	$(kbuild) modules_install
+	+$(kbuild) modules_install
 
 clean: ## Remove what `modules` made: the same variables
-	$(kbuild) clean
+	+$(kbuild) clean
 
 in-tree: ## Put the driver, binding and manual into a kernel tree: KSRC=<tree>
 	@tools/in-tree install $(need-ksrc)

@@ -38,8 +38,10 @@ impl Named {
         let lvds = model.link == Link::Lvds;
 
         if lvds && on_aux_bus {
-            let why = format_args!("{compatible} is an LVDS panel, but is on a DP AUX bus");
-            return Err(tree.refuse(c"compatible", why));
+            return Err(tree.refuse(
+                c"compatible",
+                format_args!("{compatible} is an LVDS panel, but is on a DP AUX bus"),
+            ));
         }
         for (property, applies) in [
             (c"data-mapping", lvds),

@@ -72,8 +72,11 @@ fn pins(f: &mut Formatter<'_>, state: &State) -> fmt::Result {
             (Signal::Pwm, Some([duty, period])) => {
                 let tenths = duty.0 / (period.0 / 1000).max(1);
                 let (whole, tenth) = (tenths / 10, tenths % 10);
-                let text = format_args!("{word}, duty {whole}.{tenth} % ({duty} of {period})");
-                row(f, signal.name(), &text)
+                row(
+                    f,
+                    signal.name(),
+                    &format_args!("{word}, duty {whole}.{tenth} % ({duty} of {period})"),
+                )
             }
             (Signal::Pwm, _) if state.sequencer.wiring.dimmer == Dimmer::Backlight => row(
                 f,

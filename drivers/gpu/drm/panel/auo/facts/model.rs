@@ -78,9 +78,16 @@ impl Model {
     /// [`Model::pwm`] as periods.
     pub const fn pwm_period(&self) -> Range<Nanoseconds> {
         const SECOND: u32 = 1_000_000_000;
+        let (Hertz(slowest @ 1..), Hertz(fastest @ 1..)) = (self.pwm.min, self.pwm.max) else {
+            // `checked` lets no such entry into the table.
+            return Range {
+                min: Nanoseconds(0),
+                max: Nanoseconds(u32::MAX),
+            };
+        };
         Range {
-            min: Nanoseconds(SECOND.div_ceil(self.pwm.max.0)),
-            max: Nanoseconds(SECOND / self.pwm.min.0),
+            min: Nanoseconds(SECOND.div_ceil(fastest)),
+            max: Nanoseconds(SECOND / slowest),
         }
     }
 
