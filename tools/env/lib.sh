@@ -17,6 +17,9 @@ UNAVAILABLE=77
 # A calling make must not hand its variables or job server to the kernel's.
 unset MAKEFLAGS MFLAGS MAKELEVEL ARCH LLVM CROSS_COMPILE KDIR
 
+# Huge pages spare the compilers most of their page faults.
+export GLIBC_TUNABLES=glibc.malloc.hugetlb=1
+
 say() { printf '  %s\n' "$*" >&2; }
 
 die() {
