@@ -15,14 +15,17 @@
  * last modeset was given, and "ranges" what timings a rig,panel says it takes.
  */
 
+#include <linux/console.h>
 #include <linux/delay.h>
 #include <linux/dma-mapping.h>
 #include <linux/gpio/consumer.h>
+#include <linux/kd.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 #include <linux/version.h>
+#include <linux/vt_kern.h>
 
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
@@ -41,6 +44,10 @@
 #include <video/display_timing.h>
 
 #include "ramfb.h"
+
+static bool graphics;
+module_param(graphics, bool, 0);
+MODULE_PARM_DESC(graphics, "Put the console in graphics mode, so that fbcon sets no mode");
 
 struct display {
 	struct drm_device drm;
@@ -253,6 +260,11 @@ static int display_probe(struct platform_device *pdev)
 	if (err)
 		return err;
 
+	if (graphics) {
+		console_lock();
+		vc_cons[fg_console].d->vc_mode = KD_GRAPHICS;
+		console_unlock();
+	}
 	drm_client_setup(&display->drm, NULL);
 	return 0;
 }

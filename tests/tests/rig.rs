@@ -27,7 +27,7 @@ fn the_judge_fails_panel_simple() {
         .without_driver()
         .modules(&["panel_simple"])
         .panel(panel.pwm_backlight("post-pwm-on-delay-ms = <10>; pwm-off-delay-ms = <10>;"))
-        .script("cycle 0; nap 1.03; cycle 0; nap 2")
+        .script("cycle 0; nap 1.3; cycle 0; nap 2")
         .check(|run| {
             let report = run.panel(0).report();
             for interval in [

@@ -156,7 +156,8 @@ fn cmdline(scenario: &Scenario, kernel: &Kernel) -> String {
     ];
     words.push(match scenario.fbdev {
         Fbdev::Off => "drm_kms_helper.fbdev_emulation=0",
-        Fbdev::Device => "fbcon=map:9",
+        // fbcon in a module takes no options.
+        Fbdev::Device => "fbcon=map:9 rig_display.graphics=1",
         Fbdev::Console => "vt.global_cursor_default=0",
     });
     if scenario.shuts_down {

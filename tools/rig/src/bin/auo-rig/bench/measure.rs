@@ -13,9 +13,9 @@ const PRELUDE: &str = "
     cycle() { up; nap 0.3; down; }
     nap 7";
 
-/// The C drivers cut VDD a second after a modeset, so 1.03 s finds the end of their off time.
+/// panel-simple and panel-edp cut VDD 1 to 1.25 s after a modeset, so 1.3 s tests their off time.
 const ONCE: &str = "
-    cycle; nap 1.03; cycle; cycle; nap 3
+    cycle; nap 1.3; cycle; cycle; nap 3
 
     for event in timer/hrtimer_expire_entry timer/timer_expire_entry \
                  workqueue/workqueue_execute_start; do
