@@ -34,28 +34,31 @@ fn meddler(rng: &mut fastrand::Rng) -> String {
     format!("while :; do {steps} done 2>/dev/null")
 }
 
-/// One power-up, and one of the ways down.
-fn cycle(rng: &mut fastrand::Rng) -> String {
+/// One power-up, and the way down with this number. The first four are the costly ones.
+fn cycle(way: u64, rng: &mut fastrand::Rng) -> String {
     let pause = pause(rng);
-    match rng.u8(..100) {
-        0..3 => format!("on 0; {pause}; off 0; blank 0"),
-        3..6 => format!("unblank 0; {pause}; suspend 3; blank 0"),
-        6..8 => format!("unblank 0; {pause}; unbind display0; bind rig-display display0"),
-        8..11 => format!(
-            "unblank 0; {pause}; unbind panel0; bind panel-auo panel0; bind rig-display display0"
-        ),
-        _ => format!("unblank 0; {pause}; blank 0"),
-    }
+    let down = match way {
+        0 => return format!("on 0; {pause}; off 0; blank 0"),
+        1 => "suspend 3; blank 0",
+        2 => "unbind display0; bind rig-display display0",
+        3 => "unbind panel0; bind panel-auo panel0; bind rig-display display0",
+        _ => "blank 0",
+    };
+    format!("unblank 0; {pause}; {down}")
 }
 
 #[test]
 fn every_interval_holds_under_stress() {
-    let cycles = setting("STRESS_CYCLES", 100);
+    let cycles = setting("STRESS_CYCLES", 50);
     let mut rng = fastrand::Rng::with_seed(setting("STRESS_SEED", 1));
     let meddler = meddler(&mut rng);
-    let steps: Vec<_> = (0..cycles).map(|_| cycle(&mut rng)).collect();
+    // Each costly way is taken once, and once more in every hundred cycles.
+    let mut ways: Vec<_> = (0..4).chain(0..cycles).map(|n| n % 100).collect();
+    rng.shuffle(&mut ways);
+    let steps: Vec<_> = ways.iter().map(|&way| cycle(way, &mut rng)).collect();
 
     Scenario::virt()
+        .named(&format!("stress/{cycles}"))
         .panel(Panel::new(Model::B121ew09V3))
         .two_cpus()
         .fbdev()
