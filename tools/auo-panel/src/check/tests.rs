@@ -180,8 +180,13 @@ fn clocks_that_the_host_cannot_make() {
 fn the_bridges_own_delay() {
     let model = r#"&panel { compatible = "auo,b101aw03-v1"; };"#;
     finds(model, &["timing? /panel"]);
-    let delay = "&panel { auo,video-delay-us = <20000>; };";
-    finds(&[model, delay].concat(), &[]);
+    let delay = |micros| format!("{model} &panel {{ auo,video-delay-us = <{micros}>; }};");
+    finds(&delay(30_000), &[]);
+    finds(&delay(24_000), &["timing? /panel"]);
+    finds(
+        &(delay(24_000) + "&i2c { clock-frequency = <400000>; };"),
+        &[],
+    );
 }
 
 #[test]

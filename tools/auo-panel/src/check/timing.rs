@@ -19,8 +19,18 @@ use auo_facts::{
 /// From `imx8mp-clock.h`.
 const IMX8MP_VIDEO_PLL1: u32 = 20;
 
-/// About how long `ti-sn65dsi83.c` takes from the panel's `prepare` to its own output.
-const SN65DSI83_DELAY: Span = Span::from_millis(25);
+/// How much later than [`sn65dsi83_delay`] its sleeps and the host may make the video.
+const SN65DSI83_SLACK: Span = Span::from_millis(7);
+
+/// The least that `ti-sn65dsi83.c` takes from the panel's `prepare` to its own output: 23 ms of
+/// sleep, and 78 bytes on its I2C bus.
+fn sn65dsi83_delay(bridge: Node<'_>) -> Span {
+    let clock = bridge.parent().and_then(|bus| bus.cell("clock-frequency"));
+    Span::from_millis(match clock {
+        Some(400_000..) => 24,
+        _ => 30,
+    })
+}
 
 /// `chain` runs from the panel to its display controller.
 pub fn check(chain: &[Node<'_>], model: &Model, findings: &mut Findings) {
@@ -130,12 +140,14 @@ fn check_ti_bridge(chain: &[Node<'_>], model: &Model, timing: &Timing, findings:
     if SN65DSI83.iter().any(|name| bridge.is(name)) {
         let limit = model.sequence.limit(Interval::VddToVideo);
         let allowed_for = Span::from_micros(panel.cell("auo,video-delay-us").unwrap_or(0));
-        let video = limit.min().less(allowed_for).plus(SN65DSI83_DELAY);
+        let delay = sn65dsi83_delay(bridge);
+        let video = (limit.min().less(allowed_for)).plus(delay.plus(SN65DSI83_SLACK));
         if limit.max.is_some_and(|max| video > max) {
             let message = format!(
                 "behind this bridge video starts about {video} after VDD, and {} is {limit}; \
-                 set auo,video-delay-us = <20000>",
-                limit.symbol
+                 set auo,video-delay-us = <{}>",
+                limit.symbol,
+                delay.as_micros()
             );
             findings.warn(Kind::Timing, panel, message);
         }
