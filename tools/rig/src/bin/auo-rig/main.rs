@@ -14,9 +14,10 @@ fn main() -> ExitCode {
     let result = match arguments[..] {
         ["demo"] => demo::run(Model::B101aw03V1),
         ["demo", name] => model(name).and_then(demo::run),
-        ["bench"] => bench::run(),
+        ["bench"] => bench::run(false),
+        ["bench", "--quick"] => bench::run(true),
         _ => {
-            eprintln!("usage: auo-rig demo [MODEL]\n       auo-rig bench");
+            eprintln!("usage: auo-rig demo [MODEL]\n       auo-rig bench [--quick]");
             return ExitCode::from(2);
         }
     };

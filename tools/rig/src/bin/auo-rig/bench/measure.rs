@@ -4,6 +4,9 @@
 
 use auo_rig::{Bridge, Error, Interval, Model, Nanos, Panel, Pin, Result, Run, Scenario, Verdict};
 
+/// On eDP, the line that rises between the panel's `prepare` and the host's link training.
+const PREPARED: usize = 15;
+
 /// Marks and modesets go through files that are already open, so the shell adds next to nothing.
 const PRELUDE: &str = "
     await find_connector 0
@@ -117,8 +120,11 @@ impl Entrant {
             scenario = scenario.without_driver().modules(&[self.module()]);
         }
         let scenario = match self.model {
-            // This host takes no time of its own, and the driver watches HPD itself.
-            Model::B116xtn023 => scenario.bridged(Bridge::edp_host().hpd_gpio(), self.panel()),
+            Model::B116xtn023 => scenario
+                .bridged(Bridge::edp_host().hpd_gpio(), self.panel())
+                .dts(&format!(
+                    "&display0 {{ video-gpios = <&pins {PREPARED} 0>; }};"
+                )),
             _ => scenario.panel(self.panel()),
         };
         scenario.script(PRELUDE)
@@ -129,18 +135,20 @@ impl Entrant {
         let run = scenario.script(ONCE).boot()?;
         let (up, down) = (run.panel(0).after("up"), run.panel(0).after("down"));
         let vdd = up.rise(Pin::Vdd);
-        let hpd_wait = match self.model {
-            Model::B116xtn023 => up.rise(Pin::Hpd) - vdd,
-            _ => Nanos::ZERO,
+        // What is not the driver's: the wait for HPD, and link training.
+        let mut prepared = run.spare_line(PREPARED).into_iter();
+        let link = match prepared.find(|&(at, high)| high && at > vdd) {
+            Some((at, _)) => (up.rise(Pin::Hpd) - vdd) + (up.rise(Pin::Video) - at),
+            None => Nanos::ZERO,
         };
         if self.ours && self.wake_ups(&run, "up", "lit") == 0 {
             return Err(Error::Failed("the trace misses the driver's timers".into()));
         }
 
-        let wait = hpd_wait + self.model.least(Interval::VddToVideo);
+        let wait = link + self.model.least(Interval::VddToVideo);
         Ok(Figures {
             kept: run.panel(0).report().count(Verdict::Kept),
-            up: up.rise(Pin::LedEn) - vdd - hpd_wait - self.model.floor_up(),
+            up: up.rise(Pin::LedEn) - vdd - link - self.model.floor_up(),
             down: down.fall(Pin::Vdd) - run.mark("down") - self.model.floor_down(),
             hold: run.mark("enabled") - run.mark("up") - wait,
             driver_write: cost(&run, "driver")?,

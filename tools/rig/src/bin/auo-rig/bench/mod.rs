@@ -16,7 +16,8 @@ const KERNEL: &str = "arm-intree";
 /// The models that go through 10,000 cycles: one for each link.
 const WORN: [Model; 2] = [Model::B101aw03V1, Model::B116xtn023];
 
-pub fn run() -> Result<()> {
+/// Leaves out the 10,000 cycles if `quick`.
+pub fn run(quick: bool) -> Result<()> {
     let kernel = Kernel::get(&env::var("RIG_KERNEL").unwrap_or(KERNEL.into()))?;
     let (mut figures, mut wear, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
     for model in Model::ALL {
@@ -25,7 +26,7 @@ pub fn run() -> Result<()> {
         sizes.push(both(model, |entrant| size(&kernel, entrant))?);
     }
     for model in Model::ALL {
-        let worn = WORN.contains(&model).then(|| {
+        let worn = (!quick && WORN.contains(&model)).then(|| {
             eprintln!("  10,000 cycles of the {}", model.name());
             both(model, |entrant| entrant.wear(kernel.name()))
         });
@@ -48,7 +49,7 @@ pub fn run() -> Result<()> {
         let missed = table.missed.join("\n");
         return Err(Error::Failed(format!("goals were missed\n{missed}")));
     }
-    println!("Every goal is met.");
+    println!("Every goal that was measured is met.");
     Ok(())
 }
 
