@@ -93,6 +93,18 @@ fn a_warning_a_missing_message_a_lost_event_and_a_failed_command_each_fail_a_boo
 }
 
 #[test]
+fn a_use_after_free_and_a_leak_each_fail_a_boot() {
+    let scenario = Scenario::virt()
+        .needs("KASAN")
+        .needs("DEBUG_KMEMLEAK")
+        .without_driver()
+        .modules(&["rig_bugs"])
+        .leak_check();
+    let reasons = ["BUG: KASAN: slab-use-after-free", "kmemleak found"];
+    assert_fails(scenario, &reasons);
+}
+
+#[test]
 fn a_script_that_never_ends_fails() {
     let scenario = Scenario::virt().without_driver().script("nap 9999");
     assert_fails(scenario, &["the script still runs"]);

@@ -184,5 +184,5 @@ check_leaks() {
 	echo scan >"$DEBUG/kmemleak"
 	echo scan >"$DEBUG/kmemleak"
 	cat "$DEBUG/kmemleak" >/tmp/leaks
-	[ ! -s /tmp/leaks ] || fail "kmemleak: $(cat /tmp/leaks)"
+	[ ! -s /tmp/leaks ] || fail "$(cat /tmp/leaks; echo kmemleak found the leaks above)"
 }

@@ -150,3 +150,38 @@ fn split_message(line: &str) -> (&str, Option<Message>) {
         .find_map(|(start, _)| Some((&line[..start], Some(message(&line[start + 1..])?))))
         .unwrap_or((line, None))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::event::What;
+
+    const PRINTED: &str = "@rig output\n1 < 2\n@rig trace\n\
+        sh-9 [000]  1.000001: gpio_value: 512 set 1\n\
+        sh-9 [000]  1.000002: gpio_value: 513 set 1\n\
+        sh-9 [000]  1.000003: rig_pin_refused: 513 1\n\
+        sh-9 [000]  1.000004: gpio_value: 515 set 1\n\
+        sh-9 [000]  1.000005: gpio_direction: 515 out (-5)\n";
+
+    #[test]
+    fn a_message_may_land_anywhere_and_failed_sets_are_no_events() {
+        for cut in 0..=PRINTED.len() {
+            let (before, after) = PRINTED.split_at(cut);
+            let console = Console::parse(&format!("{before}<3>[    2.000000] a <b>\n{after}"));
+
+            let log: Vec<_> = console.log.iter().map(|m| (m.level, &*m.text)).collect();
+            assert_eq!(log, [(3, "a <b>")]);
+            assert_eq!(console.output, "1 < 2\n");
+            assert!(console.losses.is_empty());
+            let events: Vec<_> = console.events.into_iter().map(|e| e.what).collect();
+            let (line, high) = (0, true);
+            assert_eq!(events, [What::Line { line, high }]);
+        }
+    }
+
+    #[test]
+    fn a_gap_in_a_streamed_trace_is_a_loss() {
+        let console = Console::parse("@rig trace\nCPU:0 [LOST 12 EVENTS]\n");
+        assert_eq!(console.losses, ["CPU:0 [LOST 12 EVENTS]"]);
+    }
+}

@@ -24,6 +24,7 @@ pub(crate) fn pack(scenario: &Scenario, kernel: &Kernel, dir: &Path) -> Result<(
         Ok(fs::set_permissions(path, PermissionsExt::from_mode(0o755))?)
     };
     add("init", include_bytes!("../guest/init"))?;
+    add("etc/fstab", include_bytes!("../guest/fstab"))?;
     add("lib.sh", include_bytes!("../guest/lib.sh"))?;
     add("script", scenario.script.as_bytes())?;
     add("settings", settings(scenario, kernel)?.as_bytes())?;

@@ -163,8 +163,12 @@ fn cmdline(scenario: &Scenario, kernel: &Kernel) -> String {
     if scenario.shuts_down {
         words.push("tp_printk");
     }
-    if kernel.has("DEBUG_KMEMLEAK") && !scenario.leak_check {
-        words.push("kmemleak=off");
+    if kernel.has("DEBUG_KMEMLEAK") {
+        words.push(match scenario.leak_check {
+            // A debugged cache has no sheaves, whose stale pointers would hide leaked objects.
+            true => "slab_debug=Z",
+            false => "kmemleak=off",
+        });
     }
     words.join(" ") + &scenario.cmdline
 }
