@@ -166,7 +166,7 @@ fn cmdline(scenario: &Scenario, kernel: &Kernel) -> String {
     if kernel.has("DEBUG_KMEMLEAK") {
         words.push(match scenario.leak_check {
             // A debugged cache has no sheaves, whose stale pointers would hide leaked objects.
-            true => "slab_debug=Z",
+            true => "slab_debug=Z hash_pointers=always",
             false => "kmemleak=off",
         });
     }
