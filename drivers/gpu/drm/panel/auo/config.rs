@@ -71,6 +71,7 @@ pub(crate) struct Config {
 
 impl Config {
     /// `top` is the highest level of our own backlight, if there is one.
+    #[inline(never)] // Keeps its temporaries out of the probe's stack frame.
     pub(crate) fn read(tree: &Tree<'_>, named: Named, top: Option<Level>) -> Result<Self> {
         let model = named.model;
         let [width, height] = model.active_area;

@@ -161,7 +161,7 @@ impl Job for Reader {
 
 /// One panel's EDID.
 pub(crate) struct Ddc {
-    worker: Worker<Reader>,
+    worker: Worker,
     reader: Arc<Reader>,
 }
 

@@ -16,7 +16,7 @@ use crate::{
         brightness::Level,
         model::Link,
         timing::{Axis, Polarity, Timing},
-        units::Range,
+        units::{Kilohertz, Range},
     },
     power::Power,
 };
@@ -138,9 +138,9 @@ impl drm_panel::Operations for Panel {
 
     fn timing_ranges(&self) -> TimingRanges {
         let (timing, ranges) = (&self.config.timing, &self.config.named.model.ranges);
-        let clocks = [ranges.clock.min, timing.clock, ranges.clock.max];
+        let hz = |clock: Kilohertz| clock.0.saturating_mul(1000);
         TimingRanges {
-            clock_hz: clocks.map(|clock| clock.0.saturating_mul(1000)),
+            clock_hz: [hz(ranges.clock.min), hz(timing.clock), hz(ranges.clock.max)],
             h: spreads(&timing.h, ranges.h_total),
             v: spreads(&timing.v, ranges.v_total),
         }

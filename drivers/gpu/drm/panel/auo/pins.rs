@@ -84,7 +84,8 @@ impl Dimming {
     /// The active part and the period of the output, unless it is off.
     fn output(&self) -> Option<[Nanoseconds; 2]> {
         let state = self.pwm.state();
-        (state.enabled && state.duty > 0).then_some([state.duty, state.period].map(Nanoseconds))
+        (state.enabled && state.duty > 0)
+            .then_some([Nanoseconds(state.duty), Nanoseconds(state.period)])
     }
 }
 
@@ -104,6 +105,7 @@ pub(crate) struct Pins {
 
 impl Pins {
     /// Takes each resource as it is.
+    #[inline(never)] // Keeps its temporaries out of the probe's stack frame.
     pub(crate) fn get(tree: &Tree<'_>) -> Result<Self> {
         if tree.node.has(c"pwms") && tree.node.has(c"backlight") {
             return Err(tree.refuse(c"pwms", format_args!("cannot go with backlight; keep one")));

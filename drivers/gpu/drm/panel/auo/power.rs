@@ -51,7 +51,7 @@ impl Job for Mutex<State> {
 #[pin_data]
 pub(crate) struct Power {
     pub(crate) dev: ARef<Device>,
-    worker: Worker<Mutex<State>>,
+    worker: Worker,
     pub(crate) state: Arc<Mutex<State>>,
     hpd: Option<Hpd>,
     /// Held through each request that waits.

@@ -18,10 +18,10 @@ pub(crate) trait Job: Send + Sync + 'static {
     fn run(&self) -> Option<u64>;
 }
 
-struct Inner<T: Job> {
+struct Inner {
     work: Opaque<ffi::work_struct>,
     timer: Opaque<ffi::hrtimer>,
-    job: Arc<T>,
+    job: Arc<dyn Job>,
     _pin: PhantomPinned,
 }
 
@@ -30,16 +30,16 @@ struct Inner<T: Job> {
 /// # Invariants
 ///
 /// `work` and `timer` are initialised, and call [`Inner::work`] and [`Inner::expire`].
-pub(crate) struct Worker<T: Job>(Pin<KBox<Inner<T>>>);
+pub(crate) struct Worker(Pin<KBox<Inner>>);
 
-// SAFETY: Any thread may queue, start and cancel work and timers, and `T` is `Send + Sync`.
-unsafe impl<T: Job> Send for Worker<T> {}
+// SAFETY: Any thread may queue, start and cancel work and timers, and a `Job` is `Send + Sync`.
+unsafe impl Send for Worker {}
 // SAFETY: As above; the C side has its own locks.
-unsafe impl<T: Job> Sync for Worker<T> {}
+unsafe impl Sync for Worker {}
 
-impl<T: Job> Worker<T> {
+impl Worker {
     /// A worker that is idle until [kicked](Self::kick).
-    pub(crate) fn new(job: Arc<T>) -> Result<Self> {
+    pub(crate) fn new(job: Arc<dyn Job>) -> Result<Self> {
         let inner = Inner {
             work: Opaque::uninit(),
             timer: Opaque::uninit(),
@@ -50,10 +50,10 @@ impl<T: Job> Worker<T> {
 
         // SAFETY: Both fields are pinned and not yet shared, and these calls fill them in.
         unsafe {
-            ffi::auo_init_work(inner.work.get(), Some(Inner::<T>::work));
+            ffi::auo_init_work(inner.work.get(), Some(Inner::work));
             ffi::hrtimer_setup(
                 inner.timer.get(),
-                Some(Inner::<T>::expire),
+                Some(Inner::expire),
                 ffi::CLOCK_BOOTTIME as ffi::clockid_t,
                 ffi::HRTIMER_MODE_ABS,
             );
@@ -69,7 +69,7 @@ impl<T: Job> Worker<T> {
     }
 }
 
-impl<T: Job> Drop for Worker<T> {
+impl Drop for Worker {
     fn drop(&mut self) {
         // SAFETY: Both are initialised. Disabled work cannot be queued again, so after the first
         // call nothing restarts the timer, and after the second nothing refers to `self`.
@@ -80,10 +80,10 @@ impl<T: Job> Drop for Worker<T> {
     }
 }
 
-impl<T: Job> Inner<T> {
+impl Inner {
     /// # Safety
     ///
-    /// `work` must be the field of that name in a [`Worker<T>`].
+    /// `work` must be the field of that name in a [`Worker`].
     unsafe extern "C" fn work(work: *mut ffi::work_struct) {
         // SAFETY: The worker lives, since its `drop` waits for this function.
         let this = unsafe { &*container_of!(work.cast::<Opaque<_>>(), Self, work) };
@@ -101,7 +101,7 @@ impl<T: Job> Inner<T> {
 
     /// # Safety
     ///
-    /// `timer` must be the field of that name in a [`Worker<T>`].
+    /// `timer` must be the field of that name in a [`Worker`].
     unsafe extern "C" fn expire(timer: *mut ffi::hrtimer) -> ffi::hrtimer_restart {
         // SAFETY: The worker lives, since its `drop` waits for this function. Work may be queued
         // from an interrupt.

@@ -30,16 +30,15 @@ impl Level {
 
     /// The active part of `period` at this level.
     pub fn duty(self, period: Nanoseconds) -> Nanoseconds {
-        let least = period.0.div_ceil(20);
         Nanoseconds(match self {
             Self::OFF => 0,
-            Self::MIN => least,
+            Self::MIN => period.0.div_ceil(20),
             Self::MAX => period.0,
             Self(level) => {
                 let root = DIMMEST_ROOT + STRIDE * u32::from(level - 1);
                 // The root is under one, so no product outgrows `value`.
                 let scale = |value: u32| ((u64::from(value) * u64::from(root)) >> PLACES) as u32;
-                scale(scale(scale(period.0))).max(least)
+                scale(scale(scale(period.0)))
             }
         })
     }

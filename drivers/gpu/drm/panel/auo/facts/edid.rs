@@ -36,6 +36,7 @@ pub enum NotEdid {
 }
 
 impl fmt::Display for NotEdid {
+    #[inline] // So that the module, which does not use it, does not carry it.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Short(len) => write!(f, "only {len} of an EDID's 128 bytes"),

@@ -11,6 +11,7 @@ macro_rules! units {
         pub struct $name(pub u32);
 
         impl fmt::Display for $name {
+            #[inline] // So that the module carries only those that it uses.
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 write!(f, "{} {}", self.0, $symbol)
             }
