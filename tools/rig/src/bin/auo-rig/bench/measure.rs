@@ -36,7 +36,11 @@ const ONCE: &str = "
 
 const MANY: &str = "
     echo 0 >$TRACE/events/enable
-    totals() { nap 5; cat /proc/uptime; grep ^Slab: /proc/meminfo; }
+    totals() {
+        nap 5
+        awk '/sum_exec_runtime/ { ms += $3 } END { printf \"%.3f \", ms }' /proc/[0-9]*/sched
+        grep ^Slab: /proc/meminfo
+    }
     cycles() { left=$1; while [ $((left -= 1)) -ge 0 ]; do cycle; done; mark cycled; }
     cycles 100; record 0 totals
     cycles 1000; record 1000 totals
@@ -75,7 +79,7 @@ pub struct Figures {
 
 /// The figures after 1,000 cycles and after 10,000.
 pub struct Wear {
-    /// The CPU's busy time for each cycle, in microseconds.
+    /// The run time of all tasks for each cycle, in microseconds.
     pub busy: [f64; 2],
     /// The growth of the slabs for each cycle, in bytes.
     pub growth: [f64; 2],
@@ -178,7 +182,7 @@ impl Entrant {
     pub fn wear(self, kernel: &str) -> Result<Wear> {
         let run = self.scenario(kernel, "many").long().script(MANY).boot()?;
         let totals = |cycles: &str| match numbers(run.recorded(cycles))[..] {
-            [up, idle, slab] => Ok([(up - idle) * 1e6, slab * 1024.0]),
+            [ms, kib] => Ok([ms * 1e3, kib * 1024.0]),
             _ => Err(Error::Failed(format!("no totals after {cycles} cycles"))),
         };
         let (start, few, many) = (totals("0")?, totals("1000")?, totals("10000")?);

@@ -134,11 +134,10 @@ fn add_wear(table: &mut Table, wear: &[Option<[Wear; 2]>]) {
             cell(pair, met(&pair[0]), show)
         });
     };
-    // The kernel gives uptime and idle time to 10 ms each, which is 20 us of a thousandth.
     row(
         "CPU us a cycle, 1,000/10,000",
         "the same",
-        |wear| (wear.busy[1] - wear.busy[0]).abs() <= 20.0,
+        |wear| wear.busy[0] > 0.0 && (wear.busy[1] / wear.busy[0] - 1.0).abs() <= 0.02,
         |wear| format!("{:.0}/{:.0}", wear.busy[0], wear.busy[1]),
     );
     // Slabs grow by whole pages, and the least that can leak is 8 bytes.
