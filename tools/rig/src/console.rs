@@ -14,6 +14,9 @@ const HARMLESS: &[&str] = &[
     "Kernel memory protection not selected",
     "reboot: Power down",
     "reboot: Restarting system",
+    // The stock PL111 driver's own, at each deferred probe and on Linux 7.3.
+    "mcc:muxfpga' already exists in 'regmap'",
+    "pixel format with alpha exposed but blend mode not setup",
 ];
 
 /// How the events that `tp_printk` sends to the log begin.
