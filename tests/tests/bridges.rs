@@ -87,8 +87,10 @@ fn data_mapping_reaches_the_sn65dsi83() {
 
 #[test]
 fn suspend_and_rmmod_keep_the_order_behind_the_sn65dsi83() {
+    // With kmemleak on, the bridge alone takes 40 of the 50 ms that the panel allows.
+    let panel = Panel::new(Model::B101ew05V1).property("auo,video-delay-us = <24000>;");
     Scenario::virt()
-        .bridged(Bridge::sn65dsi83(), Panel::new(Model::B101ew05V1))
+        .bridged(Bridge::sn65dsi83(), panel)
         .fbdev()
         .unloaded(&["panel_auo"])
         .leak_check()
