@@ -42,10 +42,12 @@ const DRIVERS: &str = "drivers() { driver_of panel0; driver_of panel1; }";
 #[test]
 fn they_bind_unchanged_and_gain_the_sequence_when_our_driver_loads_first() {
     both_boards()
-        .modules(&["panel_simple", "panel_lvds"])
+        // Only after the DDC bus: a deferred probe would leave the node to whoever comes next.
+        .unloaded(&["panel_auo", "panel_simple", "panel_lvds", "rig_display"])
         .script(DRIVERS)
         .script(
-            "record drivers drivers
+            "modprobe -a panel_auo panel_simple panel_lvds rig_display
+             record drivers drivers
              for n in 0 1; do cycle $n; cycle $n; done
              record link link 1; record connector kms 1 -c",
         )
